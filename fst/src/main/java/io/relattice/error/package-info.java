@@ -1,0 +1,5 @@
+/** The exception through which Relattice reports bad input. */
+@NullMarked
+package io.relattice.error;
+
+import org.jspecify.annotations.NullMarked;

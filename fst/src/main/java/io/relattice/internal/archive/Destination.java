@@ -1,0 +1,17 @@
+package io.relattice.internal.archive;
+
+import java.util.Optional;
+import java.nio.file.Path;
+
+/** Where encoded lattices go. Nothing appears under its name before {@link #commit}. */
+interface Destination extends AutoCloseable {
+  void write(LatticeOutput.Encoded lattice);
+
+  void commit();
+
+  /** Where a symbol table can go with the lattices, unless they are streamed. */
+  Optional<Path> wordsFile();
+
+  @Override
+  void close();
+}

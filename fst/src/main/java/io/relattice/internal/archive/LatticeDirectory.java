@@ -1,0 +1,76 @@
+package io.relattice.internal.archive;
+
+import io.relattice.internal.io.ByteInput;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import io.relattice.internal.io.Failures;
+import java.nio.file.Files;
+import java.io.IOException;
+import io.relattice.internal.io.LineReader;
+import java.util.List;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import io.relattice.error.RelatticeException;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Lists the lattice files in a directory. */
+final class LatticeDirectory {
+  static final String JOB_COUNT_FILE = "num_jobs";
+  private static final Pattern SHARD = Pattern.compile("lat\\.(\\d{1,9})(\\.gz)?");
+  private static final Pattern LATTICE_FILE = Pattern.compile("[^.].*\\.(ark|lat|slf|fst)(\\.txt)?(\\.gz)?", Pattern.CASE_INSENSITIVE);
+
+  private LatticeDirectory() {}
+
+  /** Whether this is the name of a Kaldi decode directory's shard. */
+  static boolean isShard(String fileName) {
+    return SHARD.matcher(fileName).matches();
+  }
+
+  /** The shards of a decode directory in the order of their numbers, else the files by name. */
+  static List<Path> list(Path directory) {
+    List<String> names = names(directory);
+    List<String> chosen = names.stream().filter(LatticeDirectory::isShard)
+        // A shard that was unpacked beside its original would count twice.
+        .filter(name -> !names.contains(name + ".gz"))
+        .sorted(Comparator.comparingInt(LatticeDirectory::jobOf)).toList();
+    if (chosen.isEmpty()) {
+      chosen = names.stream().filter(name -> LATTICE_FILE.matcher(name).matches()).toList();
+    } else {
+      requireAllJobs(directory, chosen);
+    }
+    if (chosen.isEmpty()) {
+      throw new RelatticeException(directory + ": has no lattices; expected lat.1.gz and so on, or files named *.ark, *.lat, *.slf or *.fst");
+    }
+    return chosen.stream().map(directory::resolve).toList();
+  }
+
+  static List<String> names(Path directory) {
+    try (Stream<Path> files = Files.list(directory)) {
+      return files.map(file -> String.valueOf(file.getFileName())).sorted().toList();
+    } catch (IOException e) {
+      throw Failures.reading(directory, e);
+    }
+  }
+
+  static int jobOf(String shardName) {
+    return Integer.parseInt(SHARD.matcher(shardName).replaceFirst("$1"));
+  }
+
+  private static void requireAllJobs(Path directory, List<String> shards) {
+    Path jobCountFile = directory.resolve(JOB_COUNT_FILE);
+    if (!Files.isRegularFile(jobCountFile)) {
+      return;
+    }
+    Set<Integer> present = shards.stream().map(LatticeDirectory::jobOf).collect(Collectors.toSet());
+    try (ByteInput input = ByteInput.open(jobCountFile)) {
+      LineReader line = new LineReader(input);
+      int jobs = line.nextNonBlank() ? line.natural(0, "the number of jobs") : 0;
+      for (int job = 1; job <= jobs; job++) {
+        if (!present.contains(job)) {
+          throw new RelatticeException(directory + ": lat." + job + ".gz is missing, though num_jobs says " + jobs + "; finish that job, or name the other files one by one");
+        }
+      }
+    }
+  }
+}

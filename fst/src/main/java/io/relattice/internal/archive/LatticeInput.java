@@ -1,0 +1,88 @@
+package io.relattice.internal.archive;
+
+import java.util.ArrayList;
+import io.relattice.internal.io.ByteInput;
+import java.nio.file.Files;
+import java.io.InputStream;
+import java.util.List;
+import io.relattice.internal.io.Log;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import io.relattice.error.RelatticeException;
+import java.util.function.Supplier;
+
+/** The utterances of all IN arguments as one stream. Each file is opened when its turn comes. */
+public final class LatticeInput implements LatticeReader {
+  private record Shard(String name, Supplier<LatticeReader> opener) {}
+
+  private final List<Shard> shards = new ArrayList<>();
+  private final Log log;
+  private boolean decodeDirectory;
+  private int index = -1;
+  private @Nullable LatticeReader current;
+  private boolean shardIsEmpty;
+
+  /** Fails at once if a file is missing, not after the ones before it were processed. */
+  public LatticeInput(List<String> arguments, ReadOptions options, InputStream standardInput) {
+    log = options.log();
+    for (String argument : arguments) {
+      Specifier specifier = Specifier.parse(argument);
+      boolean file = !specifier.isStandardStream() && !specifier.isInputPipe();
+      if (file && Files.isDirectory(specifier.path())) {
+        addDirectory(specifier.path(), options);
+        continue;
+      } else if (file && !Files.exists(specifier.path())) {
+        throw new RelatticeException(specifier.location() + ": no such file or directory" + (argument.endsWith("|") ? "; to run a command, start it with ark:" : ""));
+      }
+      boolean script = specifier.flags().contains("scp") || (!specifier.isKaldi() && argument.endsWith(".scp"));
+      shards.add(new Shard(specifier.location(), () -> {
+        ByteInput input = specifier.open(standardInput, options.encoding());
+        return script ? new ScriptReader(input, options) : LatticeFormats.open(input, options);
+      }));
+    }
+  }
+
+  /** The name of each file, pipe or stream that is read. */
+  public List<String> shardNames() {
+    return shards.stream().map(Shard::name).toList();
+  }
+
+  /** Whether an argument was a directory of {@code lat.N.gz} files. */
+  public boolean isDecodeDirectory() {
+    return decodeDirectory;
+  }
+
+  @Override
+  public @Nullable Utterance next() {
+    while (current != null || index + 1 < shards.size()) {
+      if (current == null) {
+        current = shards.get(++index).opener.get();
+        shardIsEmpty = true;
+      }
+      Utterance utterance = current.next();
+      if (utterance != null) {
+        shardIsEmpty = false;
+        return utterance.inShard(index);
+      } else if (shardIsEmpty) {
+        log.warn(shards.get(index).name + " holds no lattices");
+      }
+      close();
+    }
+    return null;
+  }
+
+  @Override
+  public void close() {
+    if (current != null) {
+      current.close();
+      current = null;
+    }
+  }
+
+  private void addDirectory(Path directory, ReadOptions options) {
+    for (Path file : LatticeDirectory.list(directory)) {
+      decodeDirectory |= LatticeDirectory.isShard(String.valueOf(file.getFileName()));
+      shards.add(new Shard(file.toString(), () -> LatticeFormats.open(ByteInput.open(file, options.encoding()), options)));
+    }
+  }
+}

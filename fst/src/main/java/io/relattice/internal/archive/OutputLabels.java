@@ -1,0 +1,62 @@
+package io.relattice.internal.archive;
+
+import io.relattice.internal.io.ByteOutput;
+import io.relattice.lattice.Lattice;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.relattice.error.RelatticeException;
+import io.relattice.lattice.Vocabulary;
+
+/**
+ * The labels that words are written with. A word keeps the label it came with; one that came as
+ * text gets a new label, and then the output needs a symbol table of its own. Thread-safe.
+ */
+public final class OutputLabels {
+  private final Vocabulary words;
+  private final int newLabelOffset;
+  private volatile @Nullable String newlyLabelled;
+  private volatile boolean keptLabels;
+
+  public OutputLabels(Vocabulary words) {
+    this.words = words;
+    int offset = 0;
+    for (int wordId = 1; words.hasSymbolTable() && wordId < words.size(); wordId++) {
+      offset = Math.max(offset, words.labelOf(wordId) - wordId);
+    }
+    newLabelOffset = offset;
+  }
+
+  public int of(int wordId) {
+    int label = words.labelOf(wordId);
+    if (label == Vocabulary.ABSENT) {
+      if (newlyLabelled == null) {
+        newlyLabelled = words.word(wordId);
+      }
+      label = wordId + newLabelOffset;
+    } else if (label != Vocabulary.EPSILON && !keptLabels) {
+      keptLabels = true;
+    }
+    if (keptLabels && newlyLabelled != null && !words.hasSymbolTable()) {
+      throw new RelatticeException("some lattices hold word ids and others words; give --words words.txt to write them together");
+    }
+    return label;
+  }
+
+  /** Whether text formats should spell words, because they came without labels or a table. */
+  public boolean prefersWords() {
+    return !words.hasSymbolTable() && words.size() > 1 && words.labelOf(1) == Vocabulary.ABSENT;
+  }
+
+  /** A word that was written with a new label, if there is one. */
+  public Optional<String> newlyLabelledWord() {
+    return Optional.ofNullable(newlyLabelled);
+  }
+
+  /** Writes every word and its label. */
+  public void writeTable(ByteOutput output) {
+    for (int wordId = 0; wordId < words.size(); wordId++) {
+      int label = words.labelOf(wordId);
+      output.print(words.word(wordId)).print(' ').print(label == Vocabulary.ABSENT ? wordId + newLabelOffset : label).print('\n');
+    }
+  }
+}

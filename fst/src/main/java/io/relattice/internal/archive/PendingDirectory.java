@@ -1,0 +1,63 @@
+package io.relattice.internal.archive;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import io.relattice.internal.io.ByteOutput;
+import java.util.Deque;
+import io.relattice.internal.io.Failures;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import io.relattice.internal.io.OutputFile;
+import java.nio.file.Path;
+import io.relattice.error.RelatticeException;
+
+/** Files for one directory that all appear together. If they do not, nor does a new directory. */
+final class PendingDirectory implements AutoCloseable {
+  private final Path directory;
+  private final Deque<Path> created = new ArrayDeque<>();
+  private final List<OutputFile> files = new ArrayList<>();
+
+  PendingDirectory(Path directory) {
+    this.directory = directory;
+    for (Path missing = directory.toAbsolutePath(); missing != null && !Files.exists(missing); missing = missing.getParent()) {
+      created.add(missing);
+    }
+    if (created.isEmpty() && !Files.isDirectory(directory)) {
+      throw new RelatticeException("cannot write " + directory + ": it is a file, and a directory is needed");
+    }
+    try {
+      if (!created.isEmpty()) {
+        Files.createDirectories(directory);
+      }
+    } catch (IOException e) {
+      throw Failures.writing(directory, e);
+    }
+  }
+
+  /** Ends the file before, and starts another. */
+  ByteOutput nextFile(String name, int threads) {
+    finishLast();
+    OutputFile file = OutputFile.create(directory.resolve(name), threads);
+    files.add(file);
+    return file.output();
+  }
+
+  void commit() {
+    finishLast();
+    files.forEach(OutputFile::commit);
+    created.clear();
+  }
+
+  @Override
+  public void close() {
+    files.forEach(OutputFile::close);
+    created.forEach(path -> path.toFile().delete());
+  }
+
+  private void finishLast() {
+    if (!files.isEmpty()) {
+      files.get(files.size() - 1).finish();
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package io.relattice.internal.archive;
+
+import java.nio.ByteBuffer;
+import io.relattice.internal.io.ByteInput;
+import java.nio.channels.Channels;
+import io.relattice.internal.io.Failures;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import io.relattice.internal.kaldi.KaldiEntryReader;
+import io.relattice.internal.io.LineReader;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import io.relattice.internal.io.Shell;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/**
+ * Reads the lattices that a Kaldi scp file points to. A line is an utterance id and then a file,
+ * {@code file:offset} or {@code command |}.
+ */
+final class ScriptReader implements LatticeReader {
+  private static final Pattern WITH_OFFSET = Pattern.compile("(.+):(\\d{1,18})");
+
+  private final ByteInput script;
+  private final LineReader line;
+  private final ReadOptions options;
+  private final KaldiEntryReader entries;
+  // Stays open, because the next line nearly always points further into the same archive.
+  private @Nullable ByteInput archive;
+
+  ScriptReader(ByteInput script, ReadOptions options) {
+    this.script = script;
+    this.options = options;
+    line = new LineReader(script);
+    entries = new KaldiEntryReader(options);
+  }
+
+  @Override
+  public @Nullable Utterance next() {
+    if (!line.nextNonBlank()) {
+      return null;
+    } else if (line.fieldCount() < 2) {
+      throw line.error("expected an utterance id and a file, found " + Failures.quote(line.line()));
+    }
+    String id = line.field(0);
+    String location = new String(line.bytes(), line.start(1), line.end(line.fieldCount() - 1) - line.start(1), UTF_8);
+    Matcher withOffset = WITH_OFFSET.matcher(location);
+    if (withOffset.matches()) {
+      ByteInput input = seek(resolve(withOffset.group(1), id), Long.parseLong(withOffset.group(2)), id);
+      return new Utterance(id, entries.read(input, new LineReader(input)));
+    }
+    try (ByteInput input = openWhole(location, id)) {
+      input.setContext("utterance " + id);
+      return readWhole(input, id);
+    }
+  }
+
+  @Override
+  public void close() {
+    script.close();
+    if (archive != null) {
+      archive.close();
+    }
+  }
+
+  private Utterance readWhole(ByteInput input, String id) {
+    Utterance utterance = new Utterance(id, entries.read(input, new LineReader(input)));
+    // Reading to the end reveals a failed command or a wrong gzip checksum.
+    while (!input.atEnd()) {
+      input.skip(1);
+    }
+    return utterance;
+  }
+
+  private ByteInput openWhole(String location, String id) {
+    if (!location.endsWith("|")) {
+      return ByteInput.open(resolve(location, id), options.encoding());
+    } else if (!options.allowPipes()) {
+      throw line.error("utterance " + id + " is read from the command " + Failures.quote(location) + "; pass --allow-pipes if you trust this file");
+    }
+    return ByteInput.of(location, Shell.readFrom(location.substring(0, location.length() - 1)), options.encoding());
+  }
+
+  /** Like Kaldi, starts from the working directory; failing that, from the scp file's. */
+  private Path resolve(String name, String id) {
+    Path file = Specifier.toPath(name);
+    Path besideScript = script.plainFile().map(path -> path.resolveSibling(file)).orElse(file);
+    if (!Files.exists(file) && !Files.exists(besideScript)) {
+      throw line.error("utterance " + id + " is in " + name + ", which does not exist");
+    }
+    return Files.exists(file) ? file : besideScript;
+  }
+
+  private ByteInput seek(Path file, long offset, String id) {
+    ByteInput input = archive;
+    if (input == null || !input.name().equals(file.toString()) || offset < input.offset() || offset - input.offset() > (1 << 20)) {
+      if (input != null) {
+        input.close();
+      }
+      input = openAt(file, offset);
+      archive = input;
+    }
+    input.setContext("utterance " + id);
+    input.skip(offset - input.offset());
+    if (input.atEnd()) {
+      throw input.error(script.name() + " points past the end of the archive");
+    }
+    return input;
+  }
+
+  /** An offset into a gzip file counts uncompressed bytes, so that is read from its start. */
+  private ByteInput openAt(Path file, long offset) {
+    try {
+      FileChannel channel = FileChannel.open(file);
+      ByteBuffer magic = ByteBuffer.allocate(2);
+      if (channel.read(magic) == 2 && magic.getShort(0) == 0x1f8b) {
+        return ByteInput.of(file.toString(), Channels.newInputStream(channel.position(0)), options.encoding());
+      }
+      return ByteInput.raw(file.toString(), Channels.newInputStream(channel.position(offset)), offset, options.encoding());
+    } catch (IOException e) {
+      throw Failures.reading(file, e);
+    }
+  }
+}

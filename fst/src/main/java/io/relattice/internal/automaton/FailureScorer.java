@@ -1,0 +1,56 @@
+package io.relattice.internal.automaton;
+
+import io.relattice.internal.text.ModelWords;
+import io.relattice.model.IncrementalModel.Scorer;
+import io.relattice.model.SentenceModel;
+
+/** Walks a {@link FailureAutomaton}, failing from state to state until one has the word's arc. */
+final class FailureScorer implements Scorer {
+  private final FailureAutomaton automaton;
+  private final int unknownWordId;
+  private final double unknownCost;
+  private final double missingCost;
+  private long nextState;
+
+  FailureScorer(FailureAutomaton automaton, int unknownWordId, double unknownCost, double missingCost) {
+    this.automaton = automaton;
+    this.unknownWordId = unknownWordId;
+    this.unknownCost = unknownCost;
+    this.missingCost = missingCost;
+  }
+
+  @Override
+  public long start() {
+    return automaton.start();
+  }
+
+  @Override
+  public double advance(long state, int wordId) {
+    int label = wordId == SentenceModel.UNKNOWN_WORD ? unknownWordId : wordId;
+    double cost = 0;
+    while (true) {
+      long arc = automaton.findArc(state, label);
+      if (arc != FailureAutomaton.NONE) {
+        nextState = automaton.target(arc);
+        return cost + automaton.cost(arc);
+      }
+      long failure = automaton.failure(state);
+      if (failure == FailureAutomaton.NONE) {
+        nextState = state;
+        return cost + (wordId == SentenceModel.UNKNOWN_WORD ? unknownCost : missingCost);
+      }
+      cost += automaton.failureCost(state);
+      state = failure;
+    }
+  }
+
+  @Override
+  public long nextState() {
+    return nextState;
+  }
+
+  @Override
+  public double finalCost(long state) {
+    return advance(state, ModelWords.SENTENCE_END);
+  }
+}

@@ -1,0 +1,143 @@
+package io.relattice.internal.automaton;
+
+import java.util.Arrays;
+import io.relattice.internal.io.Decimals;
+import io.relattice.error.RelatticeException;
+
+/**
+ * A growing set of n-grams, numbered from 1 as they are added. With each n-gram it holds the one
+ * without its last word (its parent) and the one without its first (its suffix); both have lower
+ * numbers. Callers keep what they know about n-grams in arrays indexed by those numbers. Reading is
+ * thread-safe while nothing is added.
+ */
+public final class NgramTrie {
+  /** The empty n-gram. */
+  public static final int ROOT = 0;
+
+  /** Returned for an n-gram that is not in the set. */
+  public static final int ABSENT = -1;
+
+  private static final int MAX_SLOTS = 1 << 30;
+
+  // Parent above word, so that one load checks a hash slot's key.
+  private long[] keys;
+  private int[] suffixes;
+  private int[] slots;
+  private int shift;
+  private int size = 1;
+
+  public NgramTrie() {
+    this(1 << 10);
+  }
+
+  public NgramTrie(int expectedSize) {
+    keys = new long[Math.max(2, expectedSize + 1)];
+    suffixes = new int[keys.length];
+    slots = new int[(int) Math.min(MAX_SLOTS, Long.highestOneBit(keys.length) * 4)];
+    shift = Long.numberOfLeadingZeros(slots.length - 1);
+  }
+
+  /** The number of n-grams, the root included. */
+  public int size() {
+    return size;
+  }
+
+  public int parent(int ngram) {
+    return (int) (keys[ngram] >>> 32);
+  }
+
+  /** The n-gram's last word. */
+  public int wordId(int ngram) {
+    return (int) keys[ngram];
+  }
+
+  public int suffix(int ngram) {
+    return suffixes[ngram];
+  }
+
+  /** The number of words in the n-gram. */
+  public int order(int ngram) {
+    int order = 0;
+    for (; ngram != ROOT; ngram = parent(ngram)) {
+      order++;
+    }
+    return order;
+  }
+
+  public int[] wordIds(int ngram) {
+    int[] wordIds = new int[order(ngram)];
+    for (int i = wordIds.length - 1; i >= 0; i--, ngram = parent(ngram)) {
+      wordIds[i] = wordId(ngram);
+    }
+    return wordIds;
+  }
+
+  /** The n-gram that extends {@code parent} by a word, or {@link #ABSENT}. */
+  public int find(int parent, int wordId) {
+    int ngram = slots[slotOf(key(parent, wordId))];
+    return ngram == ROOT ? ABSENT : ngram;
+  }
+
+  /** The n-gram that extends {@code parent} by a word; it and its suffixes are added if new. */
+  public int add(int parent, int wordId) {
+    long key = key(parent, wordId);
+    int known = slots[slotOf(key)];
+    if (known != ROOT) {
+      return known;
+    }
+    int suffix = parent == ROOT ? ROOT : add(suffixes[parent], wordId);
+    makeRoom();
+    keys[size] = key;
+    suffixes[size] = suffix;
+    slots[slotOf(key)] = size;
+    return size++;
+  }
+
+  /** Adds the n-gram of {@code wordIds[from]} up to, but not including, {@code wordIds[to]}. */
+  public int add(int[] wordIds, int from, int to) {
+    int ngram = ROOT;
+    for (int i = from; i < to; i++) {
+      ngram = add(ngram, wordIds[i]);
+    }
+    return ngram;
+  }
+
+  /** The longest n-gram in the set that {@code history} and then the word end with; else the root. */
+  public int longestMatch(int history, int wordId) {
+    while (true) {
+      int ngram = slots[slotOf(key(history, wordId))];
+      if (ngram != ROOT || history == ROOT) {
+        return ngram;
+      }
+      history = suffixes[history];
+    }
+  }
+
+  private static long key(int parent, int wordId) {
+    return ((long) parent << 32) | (wordId & 0xffffffffL);
+  }
+
+  private int slotOf(long key) {
+    int slot = (int) ((key * 0x9e3779b97f4a7c15L) >>> shift);
+    for (int ngram; (ngram = slots[slot]) != ROOT && keys[ngram] != key; ) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    return slot;
+  }
+
+  private void makeRoom() {
+    if (size == keys.length) {
+      keys = Arrays.copyOf(keys, size + size / 2 + 1);
+      suffixes = Arrays.copyOf(suffixes, keys.length);
+    }
+    if (size > slots.length / 2 && slots.length < MAX_SLOTS) {
+      slots = new int[2 * slots.length];
+      shift--;
+      for (int ngram = 1; ngram < size; ngram++) {
+        slots[slotOf(keys[ngram])] = ngram;
+      }
+    } else if (size > MAX_SLOTS - MAX_SLOTS / 8) {
+      throw new RelatticeException("more than " + Decimals.grouped(size) + " n-grams, which is the limit; prune the model");
+    }
+  }
+}

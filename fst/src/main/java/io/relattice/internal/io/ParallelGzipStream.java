@@ -1,0 +1,102 @@
+package io.relattice.internal.io;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.zip.CRC32;
+import java.util.concurrent.CompletableFuture;
+import java.util.zip.Deflater;
+import java.util.Deque;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.io.IOException;
+import java.io.OutputStream;
+import io.relattice.internal.parallel.Parallel;
+
+/**
+ * Writes one gzip member whose blocks are compressed on several threads. Each block starts with an
+ * empty dictionary, so the bytes do not depend on the number of threads.
+ */
+final class ParallelGzipStream extends OutputStream {
+  private static final int BLOCK_BYTES = 1 << 20;
+  // On lattices and ARPA files, higher levels take several times as long for a tenth less.
+  private static final int LEVEL = 2;
+  private static final byte[] HEADER = {0x1f, (byte) 0x8b, 8, 0, 0, 0, 0, 0, 0, (byte) 0xff};
+
+  private final OutputStream target;
+  private final int threads;
+  private final ExecutorService pool;
+  private final Deque<Future<byte[]>> pending = new ArrayDeque<>();
+  private final CRC32 checksum = new CRC32();
+  private byte[] block = new byte[BLOCK_BYTES];
+  private int length;
+  private long total;
+
+  ParallelGzipStream(OutputStream target, int threads) {
+    this.target = target;
+    this.threads = threads;
+    pool = Executors.newFixedThreadPool(threads, Parallel::daemon);
+    pending.add(CompletableFuture.completedFuture(HEADER));
+  }
+
+  @Override
+  public void write(int value) throws IOException {
+    write(new byte[] {(byte) value}, 0, 1);
+  }
+
+  @Override
+  public void write(byte[] bytes, int offset, int count) throws IOException {
+    checksum.update(bytes, offset, count);
+    total += count;
+    while (count > 0) {
+      int batch = Math.min(count, BLOCK_BYTES - length);
+      System.arraycopy(bytes, offset, block, length, batch);
+      length += batch;
+      offset += batch;
+      count -= batch;
+      if (length == BLOCK_BYTES) {
+        byte[] full = block;
+        pending.add(pool.submit(() -> compress(full, BLOCK_BYTES, false)));
+        block = new byte[BLOCK_BYTES];
+        length = 0;
+        drainTo(2 * threads);
+      }
+    }
+  }
+
+  /** Writes the last block and the trailer. Without this call the data reads as truncated. */
+  void finish() throws IOException {
+    byte[] last = compress(block, length, true);
+    drainTo(0);
+    target.write(last);
+    target.write(new ByteOutput().writeInt((int) checksum.getValue()).writeInt((int) total).toByteArray());
+  }
+
+  /** Ends the threads; the target stays open. */
+  @Override
+  public void close() {
+    pool.shutdownNow();
+  }
+
+  private void drainTo(int most) throws IOException {
+    while (pending.size() > most) {
+      target.write(Parallel.await(pending.remove()));
+    }
+  }
+
+  private static byte[] compress(byte[] bytes, int count, boolean last) {
+    Deflater deflater = new Deflater(LEVEL, true);
+    try {
+      deflater.setInput(bytes, 0, count);
+      if (last) {
+        deflater.finish();
+      }
+      // Beyond deflate's worst case, so that one call takes all input.
+      byte[] compressed = new byte[count + count / 8 + 128];
+      int size = deflater.deflate(compressed, 0, compressed.length, last ? Deflater.NO_FLUSH : Deflater.SYNC_FLUSH);
+      return Arrays.copyOf(compressed, size);
+    } finally {
+      deflater.end();
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.relattice.internal.io;
+
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** Counts things of a kind, and remembers the first few by name for a message. */
+public final class Tally {
+  private static final int NAMED = 10;
+
+  private final Set<String> examples = new LinkedHashSet<>();
+  private long count;
+  private boolean more;
+
+  public void add(String name) {
+    count++;
+    if (examples.size() < NAMED) {
+      examples.add(name);
+    } else {
+      more |= !examples.contains(name);
+    }
+  }
+
+  public long count() {
+    return count;
+  }
+
+  public boolean isEmpty() {
+    return count == 0;
+  }
+
+  /** The first distinct names, such as "a, b, ...". */
+  public String examples() {
+    return String.join(", ", examples) + (more ? ", ..." : "");
+  }
+
+  /** Warns, unless nothing was counted: "2 lattices without a reference: a, b". */
+  public void warn(Log log, String noun, String predicate) {
+    if (count > 0) {
+      log.warn(Decimals.counted(count, noun) + " " + predicate + ": " + examples());
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal: bytes, lines and numbers in and out, with errors that name their place. */
+@NullMarked
+package io.relattice.internal.io;
+
+import org.jspecify.annotations.NullMarked;

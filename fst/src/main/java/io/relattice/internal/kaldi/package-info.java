@@ -1,0 +1,5 @@
+/** Internal: Kaldi's lattice archives, binary and text. */
+@NullMarked
+package io.relattice.internal.kaldi;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,83 @@
+package io.relattice.internal.parallel;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.IntConsumer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.relattice.error.RelatticeException;
+
+/** Runs indexed tasks on several threads. */
+public final class Parallel {
+  private static final ExecutorService POOL = Executors.newCachedThreadPool(Parallel::daemon);
+
+  private Parallel() {}
+
+  /** Runs {@code task(0)} to {@code task(count - 1)}, each once, and rethrows the first failure. */
+  public static void forEach(int count, int threads, IntConsumer task) {
+    AtomicInteger next = new AtomicInteger();
+    onThreads(Math.min(count, threads), () -> {
+      try {
+        for (int index; (index = next.getAndIncrement()) < count; ) {
+          task.accept(index);
+        }
+      } finally {
+        next.set(count);
+      }
+    });
+  }
+
+  /** Runs the same work on the calling thread and on {@code threads - 1} others, until all end. */
+  static void onThreads(int threads, Runnable work) {
+    AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    Runnable guarded = () -> {
+      try {
+        work.run();
+      } catch (RuntimeException | Error e) {
+        failure.compareAndSet(null, e);
+      }
+    };
+    List<Future<?>> others = new ArrayList<>();
+    for (int i = 1; i < threads; i++) {
+      others.add(POOL.submit(guarded));
+    }
+    guarded.run();
+    others.forEach(Parallel::await);
+    Throwable first = failure.get();
+    if (first != null) {
+      throw rethrow(first);
+    }
+  }
+
+  /** A thread that does not keep the JVM alive. */
+  public static Thread daemon(Runnable work) {
+    Thread thread = new Thread(work, "relattice-worker");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  /** The future's result, or its own exception. */
+  public static <T extends @Nullable Object> T await(Future<T> future) {
+    try {
+      return future.get();
+    } catch (ExecutionException e) {
+      throw rethrow(Objects.requireNonNullElse(e.getCause(), e));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new RelatticeException("interrupted", e);
+    }
+  }
+
+  static RuntimeException rethrow(Throwable failure) {
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    return failure instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(failure);
+  }
+}

@@ -1,0 +1,139 @@
+package io.relattice.internal.search;
+
+import io.relattice.lattice.Lattice;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.relattice.model.IncrementalModel.Scorer;
+import io.relattice.lattice.Vocabulary;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * A lattice intersected with a deterministic model, explored lazily over the pairs of their states
+ * that can be reached. One sweep in the lattice's order visits each arc once per history, so
+ * nothing is determinized, and the best path needs no composed lattice.
+ *
+ * <p>The scorer takes the lattice's own word ids. Its costs and the word penalty go into the graph
+ * cost, rounded as a stored lattice rounds them: decoding the composed lattice gives the same path
+ * as decoding directly, even at near ties.
+ */
+public final class Intersection {
+  private static final int NONE = Histories.NONE;
+
+  private final Lattice lattice;
+  private final Scorer scorer;
+  private final CostScales scales;
+  private final Histories histories;
+  private final @Nullable ComposedArcs composed;
+  private final double beam;
+  private final int historiesPerState;
+  private int bestEnd = NONE;
+  private double bestCost = Double.POSITIVE_INFINITY;
+
+  private Intersection(Lattice lattice, Scorer scorer, CostScales scales, double beam, int historiesPerState, boolean compose) {
+    this.lattice = lattice;
+    this.scorer = scorer;
+    this.scales = scales;
+    this.beam = beam;
+    this.historiesPerState = historiesPerState;
+    histories = new Histories(lattice.stateCount());
+    composed = compose ? new ComposedArcs(lattice) : null;
+  }
+
+  /** Searches for the best path only. */
+  public static Intersection search(Lattice lattice, Scorer scorer, CostScales scales, SearchLimits limits) {
+    return run(lattice, scorer, scales, limits, false);
+  }
+
+  /** Searches, and keeps what {@link #toLattice} needs. */
+  public static Intersection compose(Lattice lattice, Scorer scorer, CostScales scales, SearchLimits limits) {
+    return run(lattice, scorer, scales, limits, true);
+  }
+
+  private static Intersection run(Lattice lattice, Scorer scorer, CostScales scales, SearchLimits limits, boolean compose) {
+    Intersection result = new Intersection(lattice, scorer, scales, limits.beam(), Integer.MAX_VALUE, compose);
+    // A search that is no larger than the lattice needs no pruning to fit in memory.
+    if (!result.sweep(Math.max(limits.maxArcs(), lattice.arcCount()))) {
+      int historiesPerState = Math.max(1, limits.maxArcs() / lattice.arcCount());
+      result = new Intersection(lattice, scorer, scales, limits.beam(), historiesPerState, compose);
+      result.sweep(Long.MAX_VALUE);
+    }
+    return result;
+  }
+
+  /** Whether histories were dropped to stay within the size limit. */
+  public boolean wasPrunedToFit() {
+    return historiesPerState != Integer.MAX_VALUE;
+  }
+
+  /** The best path through the original lattice; empty if the model rules out all of them. */
+  public Optional<LatticePath> bestPath() {
+    return bestEnd == NONE ? Optional.empty()
+        : Optional.of(new LatticePath(lattice, BestPath.trace(bestEnd, histories.backNodes, histories.backArcs), bestCost));
+  }
+
+  /** The composed lattice, with the acoustic costs, alignments and times of the original. */
+  public Lattice toLattice() {
+    return requireNonNull(composed, "only compose() keeps the arcs").build(histories);
+  }
+
+  /** False if it would take more arcs than the budget. */
+  private boolean sweep(long arcBudget) {
+    if (!lattice.isEmpty()) {
+      histories.reach(0, scorer.start(), 0, 0, NONE);
+    }
+    for (int state = 0; state < lattice.stateCount(); state++) {
+      int count = histories.count(state);
+      if (count > historiesPerState || (count > 1 && beam != Double.POSITIVE_INFINITY)) {
+        histories.prune(state, beam, historiesPerState);
+      }
+      arcBudget -= (long) histories.count(state) * (lattice.firstArc(state + 1) - lattice.firstArc(state));
+      if (arcBudget < 0) {
+        return false;
+      }
+      for (int node = histories.first(state); node != NONE; node = histories.next(node)) {
+        extend(state, node);
+      }
+    }
+    return true;
+  }
+
+  private void extend(int state, int node) {
+    long modelState = histories.modelStates[node];
+    double before = histories.costs[node];
+    double acousticScale = scales.acousticScale();
+    for (int arc = lattice.firstArc(state); arc < lattice.firstArc(state + 1); arc++) {
+      int wordId = lattice.wordId(arc);
+      float graphCost = lattice.graphCost(arc);
+      long nextModelState = modelState;
+      if (wordId != Vocabulary.EPSILON) {
+        graphCost = (float) (graphCost + scorer.advance(modelState, wordId) + scales.wordPenalty());
+        nextModelState = scorer.nextState();
+      }
+      if (Float.isFinite(graphCost)) {
+        double cost = before + (graphCost + acousticScale * lattice.acousticCost(arc));
+        int target = histories.reach(lattice.target(arc), nextModelState, cost, node, arc);
+        if (composed != null) {
+          composed.addArc(node, target, arc, graphCost);
+        }
+      }
+    }
+    if (lattice.isFinal(state)) {
+      end(state, node);
+    }
+  }
+
+  private void end(int state, int node) {
+    float graphCost = (float) (lattice.finalGraphCost(state) + scorer.finalCost(histories.modelStates[node]));
+    if (!Float.isFinite(graphCost)) {
+      return;
+    }
+    double cost = histories.costs[node] + (graphCost + scales.acousticScale() * lattice.finalAcousticCost(state));
+    if (cost < bestCost) {
+      bestCost = cost;
+      bestEnd = node;
+    }
+    if (composed != null) {
+      composed.addFinal(node, state, graphCost);
+    }
+  }
+}

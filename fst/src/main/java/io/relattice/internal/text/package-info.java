@@ -1,0 +1,5 @@
+/** Internal: symbol tables, transcripts and language model text. */
+@NullMarked
+package io.relattice.internal.text;
+
+import org.jspecify.annotations.NullMarked;
