@@ -23,8 +23,17 @@ public final class Lattice {
   final int[] alignmentPool;
   private final float[] times;
 
-  Lattice(Vocabulary vocabulary, int[] firstArcs, int[] targets, int[] wordIds, float[] graphCosts,
-      float[] acousticCosts, int[] alignmentStarts, int[] alignmentLengths, int[] alignmentPool, float[] times) {
+  Lattice(
+      Vocabulary vocabulary,
+      int[] firstArcs,
+      int[] targets,
+      int[] wordIds,
+      float[] graphCosts,
+      float[] acousticCosts,
+      int[] alignmentStarts,
+      int[] alignmentLengths,
+      int[] alignmentPool,
+      float[] times) {
     this.vocabulary = vocabulary;
     this.firstArcs = firstArcs;
     this.targets = targets;

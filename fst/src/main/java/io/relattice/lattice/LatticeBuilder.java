@@ -1,8 +1,8 @@
 package io.relattice.lattice;
 
+import io.relattice.error.RelatticeException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import io.relattice.error.RelatticeException;
 
 /**
  * Collects states and arcs in any order, and freezes them into a {@link Lattice}. States exist as
@@ -53,7 +53,8 @@ public final class LatticeBuilder {
    *
    * @throws RelatticeException if a cost is NaN or minus infinity
    */
-  public LatticeBuilder addArc(int source, int target, int wordId, float graphCost, float acousticCost) {
+  public LatticeBuilder addArc(
+      int source, int target, int wordId, float graphCost, float acousticCost) {
     mention(target);
     return addEntry(source, target, wordId, graphCost, acousticCost);
   }
@@ -160,7 +161,8 @@ public final class LatticeBuilder {
     stateCount = Math.max(stateCount, state + 1);
   }
 
-  private LatticeBuilder addEntry(int source, int target, int wordId, float graphCost, float acousticCost) {
+  private LatticeBuilder addEntry(
+      int source, int target, int wordId, float graphCost, float acousticCost) {
     mention(source);
     if (!Float.isFinite(graphCost) || !Float.isFinite(acousticCost)) {
       requireUsable(graphCost, source);
@@ -184,7 +186,8 @@ public final class LatticeBuilder {
 
   private static void requireUsable(float cost, int state) {
     if (Float.isNaN(cost) || cost == Float.NEGATIVE_INFINITY) {
-      throw new RelatticeException("a cost at state " + state + " is " + cost + "; expected a number");
+      throw new RelatticeException(
+          "a cost at state " + state + " is " + cost + "; expected a number");
     }
   }
 
@@ -220,7 +223,13 @@ public final class LatticeBuilder {
       }
     }
     boolean aligned = poolSize > 0;
-    return new Lattice(vocabulary, firstArcs, newTargets, newWordIds, newGraphCosts, newAcousticCosts,
+    return new Lattice(
+        vocabulary,
+        firstArcs,
+        newTargets,
+        newWordIds,
+        newGraphCosts,
+        newAcousticCosts,
         aligned ? scatter(alignmentStarts, slots, arcs + states) : NO_INTS,
         aligned ? scatter(alignmentLengths, slots, arcs + states) : NO_INTS,
         pool == borrowedPool ? pool : Arrays.copyOf(pool, poolSize),
@@ -251,7 +260,8 @@ public final class LatticeBuilder {
       } else if (targets[entry] == NONE) {
         slots[entry] = arcs + order.newState(sources[entry]);
       } else {
-        slots[entry] = order.keeps(targets[entry]) ? nextArcs[order.newState(sources[entry])]++ : NONE;
+        slots[entry] =
+            order.keeps(targets[entry]) ? nextArcs[order.newState(sources[entry])]++ : NONE;
       }
     }
     return slots;

@@ -1,7 +1,7 @@
 package io.relattice.lattice;
 
-import java.util.Arrays;
 import io.relattice.error.RelatticeException;
+import java.util.Arrays;
 
 /** Trims a graph and numbers what is left topologically, in time linear in its size. */
 final class TopologicalOrder {

@@ -1,20 +1,21 @@
 package io.relattice.lattice;
 
-import java.util.Arrays;
 import io.relattice.internal.io.ByteInput;
-import java.util.concurrent.ConcurrentHashMap;
+import io.relattice.internal.text.SymbolTables;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import io.relattice.internal.text.SymbolTables;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Words and their dense ids. Thread-safe; it only grows, so an id never changes its meaning.
  *
- * <p>A <em>word id</em> is an index into this vocabulary. A <em>label</em> is the number that a file
- * uses for a word, as listed in {@code words.txt}. Labels may have gaps, so the two can differ.
+ * <p>A <em>word id</em> is an index into this vocabulary. A <em>label</em> is the number that a
+ * file uses for a word, as listed in {@code words.txt}. Labels may have gaps, so the two can
+ * differ.
  */
 public final class Vocabulary {
   /** The id, and the label, of the empty word. */

@@ -1,5 +1,7 @@
 package io.relattice.model;
 
+import io.relattice.internal.text.PrefixTree;
+
 /** A model that scores one word at a time from a state, and so is applied to whole lattices. */
 public interface IncrementalModel extends SentenceModel {
   /** A scorer for one thread and one lattice or batch of sentences. */
@@ -8,14 +10,25 @@ public interface IncrementalModel extends SentenceModel {
   @Override
   default double[] costs(int[][] sentences) {
     Scorer scorer = scorer();
+    PrefixTree prefixes = PrefixTree.of(sentences);
+    long[] states = new long[prefixes.size()];
+    double[] prefixCosts = new double[prefixes.size()];
+    states[PrefixTree.ROOT] = scorer.start();
+    for (int node = 1; node < states.length; node++) {
+      int parent = prefixes.parent(node);
+      // The state after a word that cannot follow means nothing.
+      prefixCosts[node] =
+          Double.isFinite(prefixCosts[parent])
+              ? prefixCosts[parent] + scorer.advance(states[parent], prefixes.symbol(node))
+              : prefixCosts[parent];
+      states[node] = scorer.nextState();
+    }
     double[] costs = new double[sentences.length];
     for (int i = 0; i < sentences.length; i++) {
-      long state = scorer.start();
-      for (int wordId : sentences[i]) {
-        costs[i] += scorer.advance(state, wordId);
-        state = scorer.nextState();
-      }
-      costs[i] += scorer.finalCost(state);
+      int end = prefixes.end(i);
+      costs[i] =
+          prefixCosts[end]
+              + (Double.isFinite(prefixCosts[end]) ? scorer.finalCost(states[end]) : 0);
     }
     return costs;
   }

@@ -1,10 +1,10 @@
 package io.relattice.internal.archive;
 
 import io.relattice.internal.io.LineReader;
-import java.util.Set;
-import io.relattice.lattice.Vocabulary;
 import io.relattice.internal.io.WordCache;
 import io.relattice.internal.text.WordMapping;
+import io.relattice.lattice.Vocabulary;
+import java.util.Set;
 
 /** Turns the labels and words in a lattice file into word ids, with fillers as epsilon. */
 public final class ArcWords {
@@ -37,7 +37,10 @@ public final class ArcWords {
 
   /** What to say of a label that has no word. */
   public static String unknownLabel(int label) {
-    return label < 0 ? "the file is corrupt: it has the negative word id " + label
-        : "word id " + label + " is not in words.txt; give the --words of the system that wrote the lattices";
+    return label < 0
+        ? "the file is corrupt: it has the negative word id " + label
+        : "word id "
+            + label
+            + " is not in words.txt; give the --words of the system that wrote the lattices";
   }
 }

@@ -1,13 +1,13 @@
 package io.relattice.internal.archive;
 
-import java.util.Arrays;
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteOutput;
 import java.nio.file.Files;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import io.relattice.error.RelatticeException;
+import java.util.stream.IntStream;
 
 /** A Kaldi decode directory, with a {@code lat.N.gz} for each input, and {@code num_jobs}. */
 final class DecodeDirectoryDestination implements Destination {
@@ -57,19 +57,26 @@ final class DecodeDirectoryDestination implements Destination {
 
   /** Shards keep their numbers, or are counted through if those clash. Other inputs make one. */
   private static int[] jobs(List<String> inputNames) {
-    List<String> fileNames = inputNames.stream().map(name -> name.substring(name.lastIndexOf('/') + 1)).toList();
+    List<String> fileNames =
+        inputNames.stream().map(name -> name.substring(name.lastIndexOf('/') + 1)).toList();
     if (!fileNames.stream().allMatch(LatticeDirectory::isShard)) {
       return fileNames.stream().mapToInt(name -> 1).toArray();
     }
     int[] jobs = fileNames.stream().mapToInt(LatticeDirectory::jobOf).toArray();
-    return Arrays.stream(jobs).distinct().count() == jobs.length ? jobs : IntStream.rangeClosed(1, jobs.length).toArray();
+    return Arrays.stream(jobs).distinct().count() == jobs.length
+        ? jobs
+        : IntStream.rangeClosed(1, jobs.length).toArray();
   }
 
   /** Scoring scripts read lat.*.gz, so a shard of an earlier run would be scored with ours. */
   private void refuseOtherShards() {
     for (String name : LatticeDirectory.names(path)) {
-      if (LatticeDirectory.isShard(name) && Arrays.stream(jobOfShard).noneMatch(job -> job == LatticeDirectory.jobOf(name))) {
-        throw new RelatticeException(path.resolve(name) + " is from another run, and would be mixed with this one's lattices; remove it, or write elsewhere");
+      if (LatticeDirectory.isShard(name)
+          && Arrays.stream(jobOfShard).noneMatch(job -> job == LatticeDirectory.jobOf(name))) {
+        throw new RelatticeException(
+            path.resolve(name)
+                + " is from another run, and would be mixed with this one's lattices; remove it, or"
+                + " write elsewhere");
       }
     }
   }

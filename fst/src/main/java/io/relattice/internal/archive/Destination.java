@@ -1,7 +1,7 @@
 package io.relattice.internal.archive;
 
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** Where encoded lattices go. Nothing appears under its name before {@link #commit}. */
 interface Destination extends AutoCloseable {

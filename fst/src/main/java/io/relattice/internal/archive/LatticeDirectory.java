@@ -1,24 +1,25 @@
 package io.relattice.internal.archive;
 
-import io.relattice.internal.io.ByteInput;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import io.relattice.internal.io.Failures;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.relattice.internal.io.LineReader;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.LineReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Lists the lattice files in a directory. */
 final class LatticeDirectory {
   static final String JOB_COUNT_FILE = "num_jobs";
   private static final Pattern SHARD = Pattern.compile("lat\\.(\\d{1,9})(\\.gz)?");
-  private static final Pattern LATTICE_FILE = Pattern.compile("[^.].*\\.(ark|lat|slf|fst)(\\.txt)?(\\.gz)?", Pattern.CASE_INSENSITIVE);
+  private static final Pattern LATTICE_FILE =
+      Pattern.compile("[^.].*\\.(ark|lat|slf|fst)(\\.txt)?(\\.gz)?", Pattern.CASE_INSENSITIVE);
 
   private LatticeDirectory() {}
 
@@ -30,17 +31,23 @@ final class LatticeDirectory {
   /** The shards of a decode directory in the order of their numbers, else the files by name. */
   static List<Path> list(Path directory) {
     List<String> names = names(directory);
-    List<String> chosen = names.stream().filter(LatticeDirectory::isShard)
-        // A shard that was unpacked beside its original would count twice.
-        .filter(name -> !names.contains(name + ".gz"))
-        .sorted(Comparator.comparingInt(LatticeDirectory::jobOf)).toList();
+    List<String> chosen =
+        names.stream()
+            .filter(LatticeDirectory::isShard)
+            // A shard that was unpacked beside its original would count twice.
+            .filter(name -> !names.contains(name + ".gz"))
+            .sorted(Comparator.comparingInt(LatticeDirectory::jobOf))
+            .toList();
     if (chosen.isEmpty()) {
       chosen = names.stream().filter(name -> LATTICE_FILE.matcher(name).matches()).toList();
     } else {
       requireAllJobs(directory, chosen);
     }
     if (chosen.isEmpty()) {
-      throw new RelatticeException(directory + ": has no lattices; expected lat.1.gz and so on, or files named *.ark, *.lat, *.slf or *.fst");
+      throw new RelatticeException(
+          directory
+              + ": has no lattices; expected lat.1.gz and so on, or files named *.ark, *.lat, *.slf"
+              + " or *.fst");
     }
     return chosen.stream().map(directory::resolve).toList();
   }
@@ -68,7 +75,13 @@ final class LatticeDirectory {
       int jobs = line.nextNonBlank() ? line.natural(0, "the number of jobs") : 0;
       for (int job = 1; job <= jobs; job++) {
         if (!present.contains(job)) {
-          throw new RelatticeException(directory + ": lat." + job + ".gz is missing, though num_jobs says " + jobs + "; finish that job, or name the other files one by one");
+          throw new RelatticeException(
+              directory
+                  + ": lat."
+                  + job
+                  + ".gz is missing, though num_jobs says "
+                  + jobs
+                  + "; finish that job, or name the other files one by one");
         }
       }
     }

@@ -1,15 +1,15 @@
 package io.relattice.internal.archive;
 
-import java.util.ArrayList;
-import io.relattice.internal.io.ByteInput;
-import java.nio.file.Files;
-import java.io.InputStream;
-import java.util.List;
-import io.relattice.internal.io.Log;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Log;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The utterances of all IN arguments as one stream. Each file is opened when its turn comes. */
 public final class LatticeInput implements LatticeReader {
@@ -32,13 +32,22 @@ public final class LatticeInput implements LatticeReader {
         addDirectory(specifier.path(), options);
         continue;
       } else if (file && !Files.exists(specifier.path())) {
-        throw new RelatticeException(specifier.location() + ": no such file or directory" + (argument.endsWith("|") ? "; to run a command, start it with ark:" : ""));
+        throw new RelatticeException(
+            specifier.location()
+                + ": no such file or directory"
+                + (argument.endsWith("|") ? "; to run a command, start it with ark:" : ""));
       }
-      boolean script = specifier.flags().contains("scp") || (!specifier.isKaldi() && argument.endsWith(".scp"));
-      shards.add(new Shard(specifier.location(), () -> {
-        ByteInput input = specifier.open(standardInput, options.encoding());
-        return script ? new ScriptReader(input, options) : LatticeFormats.open(input, options);
-      }));
+      boolean script =
+          specifier.flags().contains("scp") || (!specifier.isKaldi() && argument.endsWith(".scp"));
+      shards.add(
+          new Shard(
+              specifier.location(),
+              () -> {
+                ByteInput input = specifier.open(standardInput, options.encoding());
+                return script
+                    ? new ScriptReader(input, options)
+                    : LatticeFormats.open(input, options);
+              }));
     }
   }
 
@@ -82,7 +91,10 @@ public final class LatticeInput implements LatticeReader {
   private void addDirectory(Path directory, ReadOptions options) {
     for (Path file : LatticeDirectory.list(directory)) {
       decodeDirectory |= LatticeDirectory.isShard(String.valueOf(file.getFileName()));
-      shards.add(new Shard(file.toString(), () -> LatticeFormats.open(ByteInput.open(file, options.encoding()), options)));
+      shards.add(
+          new Shard(
+              file.toString(),
+              () -> LatticeFormats.open(ByteInput.open(file, options.encoding()), options)));
     }
   }
 }

@@ -1,15 +1,15 @@
 package io.relattice.internal.archive;
 
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Failures;
-import java.nio.file.Files;
+import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.kaldi.KaldiBinaryWriter;
 import io.relattice.internal.kaldi.KaldiTextWriter;
-import java.util.Locale;
-import io.relattice.internal.io.OutputFile;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import io.relattice.error.RelatticeException;
+import java.util.Locale;
 
 /**
  * An OUT argument. Any thread may {@link #encode}; the results are then written one at a time.
@@ -25,12 +25,15 @@ public final class LatticeOutput implements AutoCloseable {
   private final Destination destination;
 
   /** Opens OUT; it is a directory if it is one, ends in a slash, or is named like the input's. */
-  public LatticeOutput(Specifier specifier, WriteOptions options, LatticeInput input, OutputStream standardOutput) {
+  public LatticeOutput(
+      Specifier specifier, WriteOptions options, LatticeInput input, OutputStream standardOutput) {
     this.options = options;
     labels = new OutputLabels(options.words());
-    destination = isDirectory(specifier, input)
-        ? new DecodeDirectoryDestination(specifier.path(), input.shardNames(), options.threads())
-        : new StreamDestination(specifier, standardOutput, options.threads());
+    destination =
+        isDirectory(specifier, input)
+            ? new DecodeDirectoryDestination(
+                specifier.path(), input.shardNames(), options.threads())
+            : new StreamDestination(specifier, standardOutput, options.threads());
   }
 
   public Encoded encode(Utterance utterance) {
@@ -39,8 +42,14 @@ public final class LatticeOutput implements AutoCloseable {
       case KALDI -> KaldiBinaryWriter.write(utterance, options.stateLevel(), labels, bytes);
       case KALDI_TEXT -> KaldiTextWriter.write(utterance, options.stateLevel(), labels, bytes);
     }
-    if (options.wordsFile() == null && labels.newlyLabelledWord().isPresent() && destination.wordsFile().isEmpty()) {
-      throw new RelatticeException("the word " + Failures.quote(labels.newlyLabelledWord().get()) + " has no id to be written with; give --words with a table that has it, or --write-words FILE for a new table");
+    if (options.wordsFile() == null
+        && labels.newlyLabelledWord().isPresent()
+        && destination.wordsFile().isEmpty()) {
+      throw new RelatticeException(
+          "the word "
+              + Failures.quote(labels.newlyLabelledWord().get())
+              + " has no id to be written with; give --words with a table that has it, or"
+              + " --write-words FILE for a new table");
     }
     return new Encoded(utterance.id(), utterance.shard(), bytes.toByteArray());
   }
@@ -73,7 +82,11 @@ public final class LatticeOutput implements AutoCloseable {
       return true;
     }
     // Decode directories have names such as decode_test_0.5, so a dot alone marks no file.
-    return input.isDecodeDirectory() && !Files.exists(specifier.path())
-        && !specifier.location().toLowerCase(Locale.ROOT).matches(".*\\.(gz|ark|txt|lats?|bin|fsts?|far|slf|dot|svg)");
+    return input.isDecodeDirectory()
+        && !Files.exists(specifier.path())
+        && !specifier
+            .location()
+            .toLowerCase(Locale.ROOT)
+            .matches(".*\\.(gz|ark|txt|lats?|bin|fsts?|far|slf|dot|svg)");
   }
 }

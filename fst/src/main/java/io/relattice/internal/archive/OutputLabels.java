@@ -1,11 +1,10 @@
 package io.relattice.internal.archive;
 
-import io.relattice.internal.io.ByteOutput;
-import io.relattice.lattice.Lattice;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.ByteOutput;
 import io.relattice.lattice.Vocabulary;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The labels that words are written with. A word keeps the label it came with; one that came as
@@ -37,7 +36,9 @@ public final class OutputLabels {
       keptLabels = true;
     }
     if (keptLabels && newlyLabelled != null && !words.hasSymbolTable()) {
-      throw new RelatticeException("some lattices hold word ids and others words; give --words words.txt to write them together");
+      throw new RelatticeException(
+          "some lattices hold word ids and others words; give --words words.txt to write them"
+              + " together");
     }
     return label;
   }
@@ -56,7 +57,11 @@ public final class OutputLabels {
   public void writeTable(ByteOutput output) {
     for (int wordId = 0; wordId < words.size(); wordId++) {
       int label = words.labelOf(wordId);
-      output.print(words.word(wordId)).print(' ').print(label == Vocabulary.ABSENT ? wordId + newLabelOffset : label).print('\n');
+      output
+          .print(words.word(wordId))
+          .print(' ')
+          .print(label == Vocabulary.ABSENT ? wordId + newLabelOffset : label)
+          .print('\n');
     }
   }
 }

@@ -1,16 +1,16 @@
 package io.relattice.internal.archive;
 
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.OutputFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import io.relattice.internal.io.ByteOutput;
 import java.util.Deque;
-import io.relattice.internal.io.Failures;
-import java.nio.file.Files;
-import java.io.IOException;
 import java.util.List;
-import io.relattice.internal.io.OutputFile;
-import java.nio.file.Path;
-import io.relattice.error.RelatticeException;
 
 /** Files for one directory that all appear together. If they do not, nor does a new directory. */
 final class PendingDirectory implements AutoCloseable {
@@ -20,11 +20,14 @@ final class PendingDirectory implements AutoCloseable {
 
   PendingDirectory(Path directory) {
     this.directory = directory;
-    for (Path missing = directory.toAbsolutePath(); missing != null && !Files.exists(missing); missing = missing.getParent()) {
+    for (Path missing = directory.toAbsolutePath();
+        missing != null && !Files.exists(missing);
+        missing = missing.getParent()) {
       created.add(missing);
     }
     if (created.isEmpty() && !Files.isDirectory(directory)) {
-      throw new RelatticeException("cannot write " + directory + ": it is a file, and a directory is needed");
+      throw new RelatticeException(
+          "cannot write " + directory + ": it is a file, and a directory is needed");
     }
     try {
       if (!created.isEmpty()) {

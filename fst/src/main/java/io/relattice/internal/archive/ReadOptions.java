@@ -1,10 +1,11 @@
 package io.relattice.internal.archive;
 
-import java.nio.charset.Charset;
-import io.relattice.internal.io.Log;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.internal.io.Log;
 import io.relattice.lattice.Vocabulary;
+import java.nio.charset.Charset;
+import java.util.Set;
 
 /**
  * How lattices are read.
@@ -14,7 +15,13 @@ import io.relattice.lattice.Vocabulary;
  * @param alignments whether to keep alignments, which only writing and timing need
  * @param allowPipes whether an scp file may run commands
  */
-public record ReadOptions(Vocabulary words, Set<String> fillers, boolean alignments, boolean allowPipes, Charset encoding, Log log) {
+public record ReadOptions(
+    Vocabulary words,
+    Set<String> fillers,
+    boolean alignments,
+    boolean allowPipes,
+    Charset encoding,
+    Log log) {
   public static final Set<String> DEFAULT_FILLERS =
       Set.of("<s>", "</s>", "<sil>", "!NULL", "!SENT_START", "!SENT_END", "!ENTER", "!EXIT");
 

@@ -1,20 +1,21 @@
 package io.relattice.internal.archive;
 
-import java.nio.ByteBuffer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.relattice.internal.io.ByteInput;
-import java.nio.channels.Channels;
 import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.LineReader;
+import io.relattice.internal.io.Shell;
+import io.relattice.internal.kaldi.KaldiEntryReader;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import io.relattice.internal.kaldi.KaldiEntryReader;
-import io.relattice.internal.io.LineReader;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import io.relattice.internal.io.Shell;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the lattices that a Kaldi scp file points to. A line is an utterance id and then a file,
@@ -45,10 +46,13 @@ final class ScriptReader implements LatticeReader {
       throw line.error("expected an utterance id and a file, found " + Failures.quote(line.line()));
     }
     String id = line.field(0);
-    String location = new String(line.bytes(), line.start(1), line.end(line.fieldCount() - 1) - line.start(1), UTF_8);
+    String location =
+        new String(
+            line.bytes(), line.start(1), line.end(line.fieldCount() - 1) - line.start(1), UTF_8);
     Matcher withOffset = WITH_OFFSET.matcher(location);
     if (withOffset.matches()) {
-      ByteInput input = seek(resolve(withOffset.group(1), id), Long.parseLong(withOffset.group(2)), id);
+      ByteInput input =
+          seek(resolve(withOffset.group(1), id), Long.parseLong(withOffset.group(2)), id);
       return new Utterance(id, entries.read(input, new LineReader(input)));
     }
     try (ByteInput input = openWhole(location, id)) {
@@ -78,9 +82,15 @@ final class ScriptReader implements LatticeReader {
     if (!location.endsWith("|")) {
       return ByteInput.open(resolve(location, id), options.encoding());
     } else if (!options.allowPipes()) {
-      throw line.error("utterance " + id + " is read from the command " + Failures.quote(location) + "; pass --allow-pipes if you trust this file");
+      throw line.error(
+          "utterance "
+              + id
+              + " is read from the command "
+              + Failures.quote(location)
+              + "; pass --allow-pipes if you trust this file");
     }
-    return ByteInput.of(location, Shell.readFrom(location.substring(0, location.length() - 1)), options.encoding());
+    return ByteInput.of(
+        location, Shell.readFrom(location.substring(0, location.length() - 1)), options.encoding());
   }
 
   /** Like Kaldi, starts from the working directory; failing that, from the scp file's. */
@@ -95,7 +105,10 @@ final class ScriptReader implements LatticeReader {
 
   private ByteInput seek(Path file, long offset, String id) {
     ByteInput input = archive;
-    if (input == null || !input.name().equals(file.toString()) || offset < input.offset() || offset - input.offset() > (1 << 20)) {
+    if (input == null
+        || !input.name().equals(file.toString())
+        || offset < input.offset()
+        || offset - input.offset() > (1 << 20)) {
       if (input != null) {
         input.close();
       }
@@ -116,9 +129,14 @@ final class ScriptReader implements LatticeReader {
       FileChannel channel = FileChannel.open(file);
       ByteBuffer magic = ByteBuffer.allocate(2);
       if (channel.read(magic) == 2 && magic.getShort(0) == 0x1f8b) {
-        return ByteInput.of(file.toString(), Channels.newInputStream(channel.position(0)), options.encoding());
+        return ByteInput.of(
+            file.toString(), Channels.newInputStream(channel.position(0)), options.encoding());
       }
-      return ByteInput.raw(file.toString(), Channels.newInputStream(channel.position(offset)), offset, options.encoding());
+      return ByteInput.raw(
+          file.toString(),
+          Channels.newInputStream(channel.position(offset)),
+          offset,
+          options.encoding());
     } catch (IOException e) {
       throw Failures.reading(file, e);
     }

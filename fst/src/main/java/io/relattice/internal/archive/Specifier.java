@@ -1,17 +1,17 @@
 package io.relattice.internal.archive;
 
-import io.relattice.internal.io.ByteInput;
-import java.nio.charset.Charset;
-import io.relattice.internal.io.Failures;
-import java.io.InputStream;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import io.relattice.internal.io.OutputFile;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import io.relattice.error.RelatticeException;
-import java.util.Set;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.io.Shell;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
 
 /**
  * An IN or OUT argument: a path, {@code -}, or a Kaldi specifier such as {@code ark,t:|gzip -c>x}.
@@ -20,7 +20,8 @@ import io.relattice.internal.io.Shell;
  * @param location the rest
  */
 public record Specifier(List<String> flags, String location) {
-  private static final Set<String> KALDI_FLAGS = Set.of("ark", "scp", "t", "b", "f", "nf", "p", "np", "o", "no", "s", "ns", "cs", "ncs", "bg");
+  private static final Set<String> KALDI_FLAGS =
+      Set.of("ark", "scp", "t", "b", "f", "nf", "p", "np", "o", "no", "s", "ns", "cs", "ncs", "bg");
 
   public static Specifier parse(String argument) {
     int colon = argument.indexOf(':');
@@ -60,7 +61,8 @@ public record Specifier(List<String> flags, String location) {
     if (isStandardStream()) {
       return ByteInput.of("standard input", standardInput, encoding);
     } else if (isInputPipe()) {
-      return ByteInput.of(location, Shell.readFrom(location.substring(0, location.length() - 1)), encoding);
+      return ByteInput.of(
+          location, Shell.readFrom(location.substring(0, location.length() - 1)), encoding);
     }
     return ByteInput.open(path(), encoding);
   }
@@ -68,7 +70,9 @@ public record Specifier(List<String> flags, String location) {
   /** Starts the file, pipe or standard output. */
   public OutputFile create(OutputStream standardOutput, int threads) {
     if (isStandardStream()) {
-      return OutputFile.of("standard output", org.apache.commons.io.output.CloseShieldOutputStream.wrap(standardOutput));
+      return OutputFile.of(
+          "standard output",
+          org.apache.commons.io.output.CloseShieldOutputStream.wrap(standardOutput));
     } else if (isOutputPipe()) {
       return OutputFile.of(location, Shell.writeTo(location.substring(1)));
     }
@@ -79,7 +83,8 @@ public record Specifier(List<String> flags, String location) {
     try {
       return Path.of(name);
     } catch (InvalidPathException e) {
-      throw new RelatticeException(Failures.quote(name) + " cannot be a file name here: " + e.getReason(), e);
+      throw new RelatticeException(
+          Failures.quote(name) + " cannot be a file name here: " + e.getReason(), e);
     }
   }
 }

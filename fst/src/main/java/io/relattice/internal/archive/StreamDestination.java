@@ -1,13 +1,14 @@
 package io.relattice.internal.archive;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.Failures;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import io.relattice.internal.io.OutputFile;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import io.relattice.error.RelatticeException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** All lattices in one file or stream, with an scp index beside it for {@code ark,scp:}. */
 final class StreamDestination implements Destination {
@@ -20,15 +21,23 @@ final class StreamDestination implements Destination {
     String location = specifier.location();
     int comma = location.indexOf(',');
     if (indexed && (comma < 0 || !specifier.flags().contains("ark"))) {
-      throw new RelatticeException("cannot write to " + Failures.quote(location) + ": an scp file goes with an archive, as in ark,scp:lat.ark,lat.scp");
+      throw new RelatticeException(
+          "cannot write to "
+              + Failures.quote(location)
+              + ": an scp file goes with an archive, as in ark,scp:lat.ark,lat.scp");
     }
-    archiveSpecifier = indexed ? new Specifier(specifier.flags(), location.substring(0, comma)) : specifier;
+    archiveSpecifier =
+        indexed ? new Specifier(specifier.flags(), location.substring(0, comma)) : specifier;
     if (indexed && (archiveSpecifier.isStandardStream() || archiveSpecifier.isOutputPipe())) {
       throw new RelatticeException("an scp file can only point into an archive that is a file");
     }
     archive = archiveSpecifier.create(standardOutput, threads);
     try {
-      index = indexed ? new Specifier(specifier.flags(), location.substring(comma + 1)).create(standardOutput, 1) : null;
+      index =
+          indexed
+              ? new Specifier(specifier.flags(), location.substring(comma + 1))
+                  .create(standardOutput, 1)
+              : null;
     } catch (RelatticeException e) {
       archive.close();
       throw e;
@@ -39,7 +48,11 @@ final class StreamDestination implements Destination {
   public void write(LatticeOutput.Encoded lattice) {
     if (index != null) {
       long afterKey = archive.output().offset() + lattice.id().getBytes(UTF_8).length + 1;
-      index.output().print(lattice.id() + " " + archiveSpecifier.location() + ":").print(afterKey).print('\n');
+      index
+          .output()
+          .print(lattice.id() + " " + archiveSpecifier.location() + ":")
+          .print(afterKey)
+          .print('\n');
     }
     archive.output().writeBytes(lattice.bytes());
   }
@@ -56,8 +69,11 @@ final class StreamDestination implements Destination {
   @Override
   public Optional<Path> wordsFile() {
     String location = archiveSpecifier.location();
-    return archiveSpecifier.isStandardStream() || archiveSpecifier.isOutputPipe() || location.startsWith("/dev/")
-        ? Optional.empty() : Optional.of(Specifier.toPath(location + ".words.txt"));
+    return archiveSpecifier.isStandardStream()
+            || archiveSpecifier.isOutputPipe()
+            || location.startsWith("/dev/")
+        ? Optional.empty()
+        : Optional.of(Specifier.toPath(location + ".words.txt"));
   }
 
   @Override

@@ -1,9 +1,9 @@
 package io.relattice.internal.archive;
 
 import io.relattice.internal.io.Log;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import io.relattice.lattice.Vocabulary;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How lattices are written.
@@ -11,4 +11,10 @@ import io.relattice.lattice.Vocabulary;
  * @param stateLevel whether Kaldi archives hold Lattice, with an arc per frame, or CompactLattice
  * @param wordsFile where the symbol table of the output goes, if the user named a place
  */
-public record WriteOptions(OutputFormat format, boolean stateLevel, Vocabulary words, @Nullable Path wordsFile, int threads, Log log) {}
+public record WriteOptions(
+    OutputFormat format,
+    boolean stateLevel,
+    Vocabulary words,
+    @Nullable Path wordsFile,
+    int threads,
+    Log log) {}

@@ -1,11 +1,11 @@
 package io.relattice.internal.automaton;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import io.relattice.lattice.Vocabulary;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /** Lays out a {@link FailureAutomaton} from states and arcs that are given in any order. */
 public final class AutomatonBuilder {
@@ -48,11 +48,17 @@ public final class AutomatonBuilder {
     int[] firstArcs = new int[states + 2];
     long[] sorted = sortArcs(firstArcs);
     int labelBits = bitsFor(words.size());
-    int recordBytes = Float.BYTES + (labelBits + bitsFor((long) states + sorted.length) + Byte.SIZE - 1) / Byte.SIZE;
-    FailureAutomaton.Shape shape = new FailureAutomaton.Shape(states, sorted.length, recordOf(start, firstArcs), labelBits, recordBytes);
+    int recordBytes =
+        Float.BYTES
+            + (labelBits + bitsFor((long) states + sorted.length) + Byte.SIZE - 1) / Byte.SIZE;
+    FailureAutomaton.Shape shape =
+        new FailureAutomaton.Shape(
+            states, sorted.length, recordOf(start, firstArcs), labelBits, recordBytes);
     ByteBuffer[] segments = new ByteBuffer[shape.segmentCount()];
     for (int segment = 0; segment < segments.length; segment++) {
-      segments[segment] = ByteBuffer.allocateDirect(shape.segmentBytes(segment) + FailureAutomaton.PADDING_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+      segments[segment] =
+          ByteBuffer.allocateDirect(shape.segmentBytes(segment) + FailureAutomaton.PADDING_BYTES)
+              .order(ByteOrder.LITTLE_ENDIAN);
     }
     for (int state = 0; state < states; state++) {
       writeState(state, firstArcs, sorted, segments, shape);
@@ -77,21 +83,38 @@ public final class AutomatonBuilder {
     return sorted;
   }
 
-  private void writeState(int state, int[] firstArcs, long[] sorted, ByteBuffer[] segments, FailureAutomaton.Shape shape) {
+  private void writeState(
+      int state,
+      int[] firstArcs,
+      long[] sorted,
+      ByteBuffer[] segments,
+      FailureAutomaton.Shape shape) {
     int first = firstArcs[state];
     int end = firstArcs[state + 1];
     if (end - first > 1) {
       Arrays.sort(sorted, first, end);
     }
     long record = recordOf(state, firstArcs);
-    put(segments, shape, record++, failureCosts[state], end - first, recordOf(failures[state], firstArcs));
+    put(
+        segments,
+        shape,
+        record++,
+        failureCosts[state],
+        end - first,
+        recordOf(failures[state], firstArcs));
     for (int i = first; i < end; i++) {
       int wordId = (int) (sorted[i] >>> 32);
       if (i > first && wordId == (int) (sorted[i - 1] >>> 32)) {
         throw new IllegalArgumentException("state " + state + " has two arcs for word " + wordId);
       }
       int arc = (int) sorted[i];
-      put(segments, shape, record++, costs.getFloat(arc), wordId, recordOf(targets.getInt(arc), firstArcs));
+      put(
+          segments,
+          shape,
+          record++,
+          costs.getFloat(arc),
+          wordId,
+          recordOf(targets.getInt(arc), firstArcs));
     }
   }
 
@@ -100,9 +123,17 @@ public final class AutomatonBuilder {
   }
 
   /** Writes eight bytes of fields; what runs past the record is overwritten by the next one. */
-  private static void put(ByteBuffer[] segments, FailureAutomaton.Shape shape, long record, float cost, int label, long state) {
+  private static void put(
+      ByteBuffer[] segments,
+      FailureAutomaton.Shape shape,
+      long record,
+      float cost,
+      int label,
+      long state) {
     int offset = (int) (record & ((1 << FailureAutomaton.SEGMENT_BITS) - 1)) * shape.recordBytes();
-    segments[(int) (record >>> FailureAutomaton.SEGMENT_BITS)].putFloat(offset, cost).putLong(offset + Float.BYTES, (state << shape.labelBits()) | label);
+    segments[(int) (record >>> FailureAutomaton.SEGMENT_BITS)]
+        .putFloat(offset, cost)
+        .putLong(offset + Float.BYTES, (state << shape.labelBits()) | label);
   }
 
   private static int bitsFor(long value) {

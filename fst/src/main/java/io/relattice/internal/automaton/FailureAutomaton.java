@@ -1,15 +1,15 @@
 package io.relattice.internal.automaton;
 
-import java.nio.ByteBuffer;
 import io.relattice.internal.io.ByteInput;
-import java.util.function.IntFunction;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.text.ModelWords;
-import org.jspecify.annotations.Nullable;
+import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel.Scorer;
 import io.relattice.model.SentenceModel;
-import io.relattice.lattice.Vocabulary;
+import java.nio.ByteBuffer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable deterministic automaton over words with failure transitions (Allauzen, Mohri and
@@ -48,7 +48,8 @@ public final class FailureAutomaton {
 
     /** Without the padding. */
     int segmentBytes(int segment) {
-      return (int) Math.min(1 << SEGMENT_BITS, recordCount() - ((long) segment << SEGMENT_BITS)) * recordBytes;
+      return (int) Math.min(1 << SEGMENT_BITS, recordCount() - ((long) segment << SEGMENT_BITS))
+          * recordBytes;
     }
   }
 
@@ -80,27 +81,48 @@ public final class FailureAutomaton {
   public static FailureAutomaton read(ModelFile file, String prefix) {
     Vocabulary words = ModelWords.read(file.read(prefix + "words"));
     ByteInput input = file.read(prefix + "shape");
-    Shape shape = new Shape(input.readLong(), input.readLong(), input.readLong(), input.readInt(), input.readInt());
+    Shape shape =
+        new Shape(
+            input.readLong(), input.readLong(), input.readLong(), input.readInt(), input.readInt());
     String records = prefix + "records";
-    if (shape.recordBytes <= Float.BYTES || shape.recordBytes > Float.BYTES + Long.BYTES
-        || shape.start < 0 || shape.start >= shape.recordCount()
+    if (shape.recordBytes <= Float.BYTES
+        || shape.recordBytes > Float.BYTES + Long.BYTES
+        || shape.start < 0
+        || shape.start >= shape.recordCount()
         || file.length(records) != shape.recordCount() * shape.recordBytes + PADDING_BYTES) {
       throw file.corrupt("its automaton has an impossible size");
     }
-    return new FailureAutomaton(words, shape,
-        segment -> file.slice(records, ((long) segment << SEGMENT_BITS) * shape.recordBytes, shape.segmentBytes(segment) + PADDING_BYTES));
+    return new FailureAutomaton(
+        words,
+        shape,
+        segment ->
+            file.slice(
+                records,
+                ((long) segment << SEGMENT_BITS) * shape.recordBytes,
+                shape.segmentBytes(segment) + PADDING_BYTES));
   }
 
   /** Adds the automaton's sections, with names that start with {@code prefix}. */
   public void write(ModelFileWriter file, String prefix) {
     file.section(prefix + "words", output -> ModelWords.write(words, output));
-    file.section(prefix + "shape", output -> output.writeLong(shape.stateCount).writeLong(shape.arcCount).writeLong(shape.start).writeInt(labelBits).writeInt(recordBytes));
-    file.section(prefix + "records", output -> {
-      for (int segment = 0; segment < segments.length; segment++) {
-        output.writeBytes(segmentOf((long) segment << SEGMENT_BITS).slice(0, shape.segmentBytes(segment)));
-      }
-      output.writeBytes(new byte[PADDING_BYTES]);
-    });
+    file.section(
+        prefix + "shape",
+        output ->
+            output
+                .writeLong(shape.stateCount)
+                .writeLong(shape.arcCount)
+                .writeLong(shape.start)
+                .writeInt(labelBits)
+                .writeInt(recordBytes));
+    file.section(
+        prefix + "records",
+        output -> {
+          for (int segment = 0; segment < segments.length; segment++) {
+            output.writeBytes(
+                segmentOf((long) segment << SEGMENT_BITS).slice(0, shape.segmentBytes(segment)));
+          }
+          output.writeBytes(new byte[PADDING_BYTES]);
+        });
   }
 
   /** The words on the arcs, numbered as in {@link ModelWords}. */

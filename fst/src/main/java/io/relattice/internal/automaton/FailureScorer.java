@@ -12,7 +12,8 @@ final class FailureScorer implements Scorer {
   private final double missingCost;
   private long nextState;
 
-  FailureScorer(FailureAutomaton automaton, int unknownWordId, double unknownCost, double missingCost) {
+  FailureScorer(
+      FailureAutomaton automaton, int unknownWordId, double unknownCost, double missingCost) {
     this.automaton = automaton;
     this.unknownWordId = unknownWordId;
     this.unknownCost = unknownCost;

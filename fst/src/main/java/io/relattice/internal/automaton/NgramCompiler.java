@@ -15,7 +15,8 @@ public final class NgramCompiler {
    * @param arcCosts for each n-gram, the whole cost of its last word after the others
    * @param failureCosts for each n-gram, the cost of leaving it as a history for its suffix
    */
-  public static FailureAutomaton compile(Vocabulary words, NgramTrie ngrams, float[] arcCosts, float[] failureCosts) {
+  public static FailureAutomaton compile(
+      Vocabulary words, NgramTrie ngrams, float[] arcCosts, float[] failureCosts) {
     int size = ngrams.size();
     boolean[] matters = new boolean[size];
     matters[NgramTrie.ROOT] = true;
@@ -30,7 +31,8 @@ public final class NgramCompiler {
     }
     AutomatonBuilder builder = new AutomatonBuilder(words, stateCount, size);
     for (int ngram = 1; ngram < size; ngram++) {
-      builder.addArc(states[ngrams.parent(ngram)], ngrams.wordId(ngram), states[ngram], arcCosts[ngram]);
+      builder.addArc(
+          states[ngrams.parent(ngram)], ngrams.wordId(ngram), states[ngram], arcCosts[ngram]);
       if (matters[ngram]) {
         builder.setFailure(states[ngram], states[ngrams.suffix(ngram)], failureCosts[ngram]);
       }

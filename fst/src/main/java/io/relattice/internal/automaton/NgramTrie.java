@@ -1,8 +1,8 @@
 package io.relattice.internal.automaton;
 
-import java.util.Arrays;
-import io.relattice.internal.io.Decimals;
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.Decimals;
+import java.util.Arrays;
 
 /**
  * A growing set of n-grams, numbered from 1 as they are added. With each n-gram it holds the one
@@ -102,7 +102,9 @@ public final class NgramTrie {
     return ngram;
   }
 
-  /** The longest n-gram in the set that {@code history} and then the word end with; else the root. */
+  /**
+   * The longest n-gram in the set that {@code history} and then the word end with; else the root.
+   */
   public int longestMatch(int history, int wordId) {
     while (true) {
       int ngram = slots[slotOf(key(history, wordId))];
@@ -137,7 +139,8 @@ public final class NgramTrie {
         slots[slotOf(keys[ngram])] = ngram;
       }
     } else if (size > MAX_SLOTS - MAX_SLOTS / 8) {
-      throw new RelatticeException("more than " + Decimals.grouped(size) + " n-grams, which is the limit; prune the model");
+      throw new RelatticeException(
+          "more than " + Decimals.grouped(size) + " n-grams, which is the limit; prune the model");
     }
   }
 }

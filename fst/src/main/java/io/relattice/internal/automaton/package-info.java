@@ -1,4 +1,6 @@
-/** Internal: deterministic automata with failure transitions, which all n-gram models compile to. */
+/**
+ * Internal: deterministic automata with failure transitions, which all n-gram models compile to.
+ */
 @NullMarked
 package io.relattice.internal.automaton;
 

@@ -1,24 +1,24 @@
 package io.relattice.internal.io;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.error.RelatticeException;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.SequenceInputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.lang.invoke.MethodHandles;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.nio.file.Path;
-import io.relattice.error.RelatticeException;
-import java.io.SequenceInputStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.lang.invoke.VarHandle;
-
+import java.util.Arrays;
+import java.util.Optional;
 import org.apache.commons.io.input.ReaderInputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Buffered little-endian input with look-ahead. Every file enters through here, so gzip, byte-order
@@ -26,10 +26,11 @@ import org.apache.commons.io.input.ReaderInputStream;
  * file, the offset and the context.
  */
 public final class ByteInput implements AutoCloseable {
-  private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int BUFFER_BYTES = 1 << 16;
 
-  private final String name;
+  private String name;
   private InputStream stream;
   private Charset encoding;
   private @Nullable Path plainFile;
@@ -82,6 +83,12 @@ public final class ByteInput implements AutoCloseable {
     return input;
   }
 
+  /** Gives the input another name in messages. */
+  public ByteInput named(String other) {
+    name = other;
+    return this;
+  }
+
   public String name() {
     return name;
   }
@@ -112,7 +119,8 @@ public final class ByteInput implements AutoCloseable {
   }
 
   RelatticeException errorAt(String place, String message) {
-    return new RelatticeException(name + ", " + place + (context.isEmpty() ? "" : ", " + context) + ": " + message);
+    return new RelatticeException(
+        name + ", " + place + (context.isEmpty() ? "" : ", " + context) + ": " + message);
   }
 
   public boolean atEnd() {
@@ -173,7 +181,8 @@ public final class ByteInput implements AutoCloseable {
   /** Refuses a count outside 0 to {@code most}. */
   public int checkCount(String what, long count, int most) {
     if (count < 0 || count > most) {
-      throw error("the file is corrupt: it claims " + count + " " + what + " (the limit is " + most + ")");
+      throw error(
+          "the file is corrupt: it claims " + count + " " + what + " (the limit is " + most + ")");
     }
     return (int) count;
   }

@@ -1,18 +1,20 @@
 package io.relattice.internal.io;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.IOException;
-import java.lang.invoke.MethodHandles;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.lang.invoke.VarHandle;
 
 /** Buffered output of little-endian numbers and UTF-8 text, to a stream or to memory. */
 public final class ByteOutput {
-  private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int BUFFER_BYTES = 1 << 16;
 
   private final String name;

@@ -1,7 +1,8 @@
 package io.relattice.internal.io;
 
-import java.math.BigDecimal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -11,7 +12,8 @@ public final class Decimals {
   private static final double[] POWERS_OF_TEN = {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
-  private static final Pattern GENERAL = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final Pattern GENERAL =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
   /** The most bytes that {@link #format(float, byte[], int)} writes. */
   static final int FLOAT_BYTES = 24;
@@ -83,7 +85,9 @@ public final class Decimals {
     if (!Double.isFinite(value)) {
       return Double.toString(value);
     }
-    return BigDecimal.valueOf(value).setScale(decimals, java.math.RoundingMode.HALF_UP).toPlainString();
+    return BigDecimal.valueOf(value)
+        .setScale(decimals, java.math.RoundingMode.HALF_UP)
+        .toPlainString();
   }
 
   /** The number with its thousands set off by commas, for messages. */
@@ -108,7 +112,9 @@ public final class Decimals {
       while (magnitude >= POWERS_OF_TEN[integerDigits]) {
         integerDigits++;
       }
-      for (int decimals = Math.max(0, 6 - integerDigits); decimals < EXACT_DIGITS - integerDigits; decimals++) {
+      for (int decimals = Math.max(0, 6 - integerDigits);
+          decimals < EXACT_DIGITS - integerDigits;
+          decimals++) {
         long mantissa = (long) (magnitude * POWERS_OF_TEN[decimals] + 0.5);
         if ((float) (mantissa / POWERS_OF_TEN[decimals]) == magnitude) {
           if (value < 0) {

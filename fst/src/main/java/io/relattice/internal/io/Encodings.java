@@ -1,12 +1,13 @@
 package io.relattice.internal.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.error.RelatticeException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.util.Optional;
-import io.relattice.error.RelatticeException;
 import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Optional;
 
 /** Recognizes how a file is encoded from its first bytes. */
 final class Encodings {
@@ -32,7 +33,8 @@ final class Encodings {
   static boolean showsUtf8(byte[] head) {
     CharBuffer chars = CharBuffer.allocate(head.length);
     ByteBuffer bytes = ByteBuffer.wrap(head);
-    return !UTF_8.newDecoder().decode(bytes, chars, false).isError() && chars.position() < bytes.position();
+    return !UTF_8.newDecoder().decode(bytes, chars, false).isError()
+        && chars.position() < bytes.position();
   }
 
   static void refuseOtherCompression(ByteInput input) {
@@ -45,7 +47,13 @@ final class Encodings {
       tool = "zstd";
     }
     if (!tool.isEmpty()) {
-      throw new RelatticeException(input.name() + ": is compressed with " + tool + "; only gzip is read. Unpack it with '" + tool + " -d'");
+      throw new RelatticeException(
+          input.name()
+              + ": is compressed with "
+              + tool
+              + "; only gzip is read. Unpack it with '"
+              + tool
+              + " -d'");
     }
   }
 

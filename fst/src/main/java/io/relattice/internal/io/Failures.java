@@ -1,11 +1,11 @@
 package io.relattice.internal.io;
 
+import io.relattice.error.RelatticeException;
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
-import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
-import io.relattice.error.RelatticeException;
 
 /** Turns I/O exceptions into messages for the user. */
 public final class Failures {
@@ -24,8 +24,12 @@ public final class Failures {
   /** A piece of the user's input for a message: quoted, cut short, and without control codes. */
   public static String quote(String text) {
     StringBuilder quoted = new StringBuilder("'");
-    text.codePoints().limit(QUOTED_CHARS).forEach(c -> quoted.appendCodePoint(Character.isISOControl(c) ? '?' : c));
-    return quoted.append(text.codePointCount(0, text.length()) > QUOTED_CHARS ? "...'" : "'").toString();
+    text.codePoints()
+        .limit(QUOTED_CHARS)
+        .forEach(c -> quoted.appendCodePoint(Character.isISOControl(c) ? '?' : c));
+    return quoted
+        .append(text.codePointCount(0, text.length()) > QUOTED_CHARS ? "...'" : "'")
+        .toString();
   }
 
   private static String reason(IOException cause) {

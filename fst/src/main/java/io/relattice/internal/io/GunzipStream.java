@@ -1,11 +1,11 @@
 package io.relattice.internal.io;
 
-import java.util.zip.CRC32;
-import java.util.zip.DataFormatException;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.zip.Inflater;
 import java.io.InputStream;
+import java.util.zip.CRC32;
+import java.util.zip.DataFormatException;
+import java.util.zip.Inflater;
 import java.util.zip.ZipException;
 
 /**
@@ -100,7 +100,8 @@ final class GunzipStream extends InputStream {
   }
 
   private void endMember() throws IOException {
-    if (littleEndian(4) != (int) checksum.getValue() || littleEndian(4) != (int) inflater.getBytesWritten()) {
+    if (littleEndian(4) != (int) checksum.getValue()
+        || littleEndian(4) != (int) inflater.getBytesWritten()) {
       throw new ZipException("the gzip data is corrupt (wrong checksum)");
     }
     inMember = false;

@@ -1,12 +1,13 @@
 package io.relattice.internal.io;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.error.RelatticeException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import io.relattice.error.RelatticeException;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * Reads lines of whitespace-separated fields without making strings of them. A line ends with LF,
@@ -124,7 +125,9 @@ public final class LineReader {
     return value;
   }
 
-  /** The field as a number, which may be infinite but not NaN; {@code what} names it in the error. */
+  /**
+   * The field as a number, which may be infinite but not NaN; {@code what} names it in the error.
+   */
   public double number(int index, String what) {
     double value = Decimals.parse(bytes, start(index), end(index));
     if (Double.isNaN(value)) {
@@ -179,9 +182,17 @@ public final class LineReader {
   private void decode() {
     String line;
     try {
-      line = input.encoding().newDecoder().decode(ByteBuffer.wrap(bytes, lineStart, lineEnd - lineStart)).toString();
+      line =
+          input
+              .encoding()
+              .newDecoder()
+              .decode(ByteBuffer.wrap(bytes, lineStart, lineEnd - lineStart))
+              .toString();
     } catch (CharacterCodingException e) {
-      throw error("the text is not " + input.encoding().name() + "; name its encoding with --encoding, such as --encoding windows-1252");
+      throw error(
+          "the text is not "
+              + input.encoding().name()
+              + "; name its encoding with --encoding, such as --encoding windows-1252");
     }
     // Files that were joined with cat have byte-order marks inside.
     boolean marked = line.startsWith("\uFEFF");

@@ -3,17 +3,24 @@ package io.relattice.internal.io;
 /** Where library code sends what the user should hear. Library code never prints. */
 public interface Log {
   /** Drops everything. */
-  Log SILENT = new Log() {
-    @Override
-    public void progress(String message) {}
+  Log SILENT =
+      new Log() {
+        @Override
+        public void progress(String message) {}
 
-    @Override
-    public void warn(String message) {}
-  };
+        @Override
+        public void warn(String message) {}
+      };
 
   /** A line of progress, which {@code --quiet} hides. */
   void progress(String message);
 
   /** Something that may make the result differ from what the user expects. */
   void warn(String message);
+
+  /**
+   * A point of a training or tuning curve, for reports. {@code chart} names both axes: "WER by
+   * pass".
+   */
+  default void plot(String chart, String series, double x, double y) {}
 }

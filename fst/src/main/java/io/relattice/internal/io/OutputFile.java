@@ -1,14 +1,15 @@
 package io.relattice.internal.io;
 
-import java.util.function.Consumer;
-import java.io.FileOutputStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import io.relattice.error.RelatticeException;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.function.Consumer;
+import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An output that appears whole or not at all: a file is written beside its target and renamed by
@@ -24,7 +25,12 @@ public final class OutputFile implements AutoCloseable {
   private final @Nullable Path temporary;
   private boolean finished;
 
-  private OutputFile(String name, OutputStream stream, int gzipThreads, @Nullable Path target, @Nullable Path temporary) {
+  private OutputFile(
+      String name,
+      OutputStream stream,
+      int gzipThreads,
+      @Nullable Path target,
+      @Nullable Path temporary) {
     this.name = name;
     this.stream = stream;
     this.target = target;
@@ -55,7 +61,8 @@ public final class OutputFile implements AutoCloseable {
       if (exists) {
         TemporaryFiles.copyPermissions(target, temporary);
       }
-      return new OutputFile(name, new FileOutputStream(temporary.toFile()), gzipThreads, target, temporary);
+      return new OutputFile(
+          name, new FileOutputStream(temporary.toFile()), gzipThreads, target, temporary);
     } catch (IOException e) {
       throw Failures.writing(name, e);
     }
@@ -115,15 +122,20 @@ public final class OutputFile implements AutoCloseable {
     }
     if (!finished) {
       finished = true;
-      org.apache.commons.io.IOUtils.closeQuietly(stream);
+      IOUtils.closeQuietly(stream);
     }
     if (temporary != null) {
       TemporaryFiles.delete(temporary);
     }
   }
 
-  /** Renaming over what such a name points to would cut the file off from the shell's descriptor. */
+  /**
+   * Renaming over what such a name points to would cut the file off from the shell's descriptor.
+   */
   private static boolean isDescriptor(Path file) {
-    return file.startsWith("/dev/stdout") || file.startsWith("/dev/stderr") || file.startsWith("/dev/fd") || file.startsWith("/proc/self/fd");
+    return file.startsWith("/dev/stdout")
+        || file.startsWith("/dev/stderr")
+        || file.startsWith("/dev/fd")
+        || file.startsWith("/proc/self/fd");
   }
 }

@@ -1,17 +1,17 @@
 package io.relattice.internal.io;
 
+import io.relattice.internal.parallel.Parallel;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.zip.CRC32;
-import java.util.concurrent.CompletableFuture;
-import java.util.zip.Deflater;
 import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.io.IOException;
-import java.io.OutputStream;
-import io.relattice.internal.parallel.Parallel;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
 
 /**
  * Writes one gzip member whose blocks are compressed on several threads. Each block starts with an
@@ -69,7 +69,8 @@ final class ParallelGzipStream extends OutputStream {
     byte[] last = compress(block, length, true);
     drainTo(0);
     target.write(last);
-    target.write(new ByteOutput().writeInt((int) checksum.getValue()).writeInt((int) total).toByteArray());
+    target.write(
+        new ByteOutput().writeInt((int) checksum.getValue()).writeInt((int) total).toByteArray());
   }
 
   /** Ends the threads; the target stays open. */
@@ -93,7 +94,9 @@ final class ParallelGzipStream extends OutputStream {
       }
       // Beyond deflate's worst case, so that one call takes all input.
       byte[] compressed = new byte[count + count / 8 + 128];
-      int size = deflater.deflate(compressed, 0, compressed.length, last ? Deflater.NO_FLUSH : Deflater.SYNC_FLUSH);
+      int size =
+          deflater.deflate(
+              compressed, 0, compressed.length, last ? Deflater.NO_FLUSH : Deflater.SYNC_FLUSH);
       return Arrays.copyOf(compressed, size);
     } finally {
       deflater.end();

@@ -1,13 +1,13 @@
 package io.relattice.internal.io;
 
-import java.nio.file.Files;
 import java.io.FilterInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** The commands in Kaldi's pipe specifiers. One that fails, fails the read or write. */
 public final class Shell {
@@ -15,7 +15,8 @@ public final class Shell {
 
   /** The standard output of a command. */
   public static InputStream readFrom(String command) {
-    Process process = start(builder(command).redirectInput(ProcessBuilder.Redirect.INHERIT), command);
+    Process process =
+        start(builder(command).redirectInput(ProcessBuilder.Redirect.INHERIT), command);
     return new FilterInputStream(process.getInputStream()) {
       @Override
       public int read(byte[] target, int offset, int length) throws IOException {
@@ -36,7 +37,8 @@ public final class Shell {
 
   /** The standard input of a command. Closing it waits for the command. */
   public static OutputStream writeTo(String command) {
-    Process process = start(builder(command).redirectOutput(ProcessBuilder.Redirect.INHERIT), command);
+    Process process =
+        start(builder(command).redirectOutput(ProcessBuilder.Redirect.INHERIT), command);
     return new FilterOutputStream(process.getOutputStream()) {
       @Override
       public void write(byte[] bytes, int offset, int length) throws IOException {
@@ -66,9 +68,10 @@ public final class Shell {
 
   private static ProcessBuilder builder(String command) {
     // Without pipefail, "gunzip -c missing.gz | cat" would pass for an empty archive.
-    List<String> shell = Files.isExecutable(Path.of("/bin/bash"))
-        ? List.of("/bin/bash", "-o", "pipefail", "-c", command)
-        : List.of("sh", "-c", command);
+    List<String> shell =
+        Files.isExecutable(Path.of("/bin/bash"))
+            ? List.of("/bin/bash", "-o", "pipefail", "-c", command)
+            : List.of("sh", "-c", command);
     return new ProcessBuilder(shell).redirectError(ProcessBuilder.Redirect.INHERIT);
   }
 
@@ -84,7 +87,8 @@ public final class Shell {
     try {
       int status = process.waitFor();
       if (status != 0) {
-        throw new IOException("the command " + Failures.quote(command.strip()) + " failed with status " + status);
+        throw new IOException(
+            "the command " + Failures.quote(command.strip()) + " failed with status " + status);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -1,14 +1,13 @@
 package io.relattice.internal.io;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.Set;
-
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Files that are removed when they are given up, and also when the JVM is told to end. */
 public final class TemporaryFiles {
@@ -27,7 +26,9 @@ public final class TemporaryFiles {
     String prefix = "." + (name.length() > KEPT_NAME_CHARS ? "relattice" : name) + ".";
     while (true) {
       try {
-        Path file = Files.createFile(target.resolveSibling(prefix + Long.toHexString(System.nanoTime()) + ".tmp"));
+        Path file =
+            Files.createFile(
+                target.resolveSibling(prefix + Long.toHexString(System.nanoTime()) + ".tmp"));
         LIVE.add(file);
         return file;
       } catch (FileAlreadyExistsException e) {
@@ -73,7 +74,8 @@ public final class TemporaryFiles {
     PosixFileAttributeView view = Files.getFileAttributeView(from, PosixFileAttributeView.class);
     try {
       if (view != null) {
-        Set<java.nio.file.attribute.PosixFilePermission> permissions = view.readAttributes().permissions();
+        Set<java.nio.file.attribute.PosixFilePermission> permissions =
+            view.readAttributes().permissions();
         permissions.add(java.nio.file.attribute.PosixFilePermission.OWNER_WRITE);
         Files.setPosixFilePermissions(to, permissions);
       }

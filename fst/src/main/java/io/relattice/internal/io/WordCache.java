@@ -1,17 +1,19 @@
 package io.relattice.internal.io;
 
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import java.util.function.ToIntFunction;
 
 /** Finds the id of a word from its UTF-8 bytes, and makes a string only of a new one. */
 public final class WordCache {
-  private final java.util.function.ToIntFunction<String> lookup;
+  private final ToIntFunction<String> lookup;
   private byte[][] keys = new byte[1 << 10][];
   private int[] ids = new int[keys.length];
   private int size;
 
   /** A cache in front of {@code lookup}, which is called once for each distinct word. */
-  public WordCache(java.util.function.ToIntFunction<String> lookup) {
+  public WordCache(ToIntFunction<String> lookup) {
     this.lookup = lookup;
   }
 

@@ -21,7 +21,9 @@ final class CollapseChains {
       for (int arc = lattice.firstArc(state); arc < lattice.firstArc(state + 1); arc++) {
         addChain(lattice, state, arc, bridged, builder);
       }
-      builder.setFinal(state, lattice.finalGraphCost(state), lattice.finalAcousticCost(state)).appendFinalAlignmentOf(lattice, state);
+      builder
+          .setFinal(state, lattice.finalGraphCost(state), lattice.finalAcousticCost(state))
+          .appendFinalAlignmentOf(lattice, state);
     }
     return builder.build();
   }
@@ -34,12 +36,17 @@ final class CollapseChains {
     boolean[] bridged = new boolean[inDegrees.length];
     for (int state = 1; state < bridged.length; state++) {
       int arc = lattice.firstArc(state);
-      bridged[state] = inDegrees[state] == 1 && lattice.firstArc(state + 1) == arc + 1 && lattice.wordId(arc) == Vocabulary.EPSILON && !lattice.isFinal(state);
+      bridged[state] =
+          inDegrees[state] == 1
+              && lattice.firstArc(state + 1) == arc + 1
+              && lattice.wordId(arc) == Vocabulary.EPSILON
+              && !lattice.isFinal(state);
     }
     return bridged;
   }
 
-  private static void addChain(Lattice lattice, int source, int firstArc, boolean[] bridged, LatticeBuilder builder) {
+  private static void addChain(
+      Lattice lattice, int source, int firstArc, boolean[] bridged, LatticeBuilder builder) {
     double graphCost = lattice.graphCost(firstArc);
     double acousticCost = lattice.acousticCost(firstArc);
     int end = lattice.target(firstArc);
@@ -47,8 +54,12 @@ final class CollapseChains {
       graphCost += lattice.graphCost(lattice.firstArc(end));
       acousticCost += lattice.acousticCost(lattice.firstArc(end));
     }
-    builder.addArc(source, end, lattice.wordId(firstArc), (float) graphCost, (float) acousticCost).appendAlignmentOf(lattice, firstArc);
-    for (int state = lattice.target(firstArc); state != end; state = lattice.target(lattice.firstArc(state))) {
+    builder
+        .addArc(source, end, lattice.wordId(firstArc), (float) graphCost, (float) acousticCost)
+        .appendAlignmentOf(lattice, firstArc);
+    for (int state = lattice.target(firstArc);
+        state != end;
+        state = lattice.target(lattice.firstArc(state))) {
       builder.appendAlignmentOf(lattice, lattice.firstArc(state));
     }
   }

@@ -16,13 +16,27 @@ final class FrameLevel {
     }
     for (int state = 0; state < lattice.stateCount(); state++) {
       for (int arc = lattice.firstArc(state); arc < lattice.firstArc(state + 1); arc++) {
-        addChain(builder, state, lattice.target(arc), lattice.wordId(arc), lattice.graphCost(arc), lattice.acousticCost(arc), lattice.alignment(arc));
+        addChain(
+            builder,
+            state,
+            lattice.target(arc),
+            lattice.wordId(arc),
+            lattice.graphCost(arc),
+            lattice.acousticCost(arc),
+            lattice.alignment(arc));
       }
       if (lattice.finalAlignmentLength(state) == 0) {
         builder.setFinal(state, lattice.finalGraphCost(state), lattice.finalAcousticCost(state));
       } else {
         int end = builder.addState();
-        addChain(builder, state, end, Vocabulary.EPSILON, lattice.finalGraphCost(state), lattice.finalAcousticCost(state), lattice.finalAlignment(state));
+        addChain(
+            builder,
+            state,
+            end,
+            Vocabulary.EPSILON,
+            lattice.finalGraphCost(state),
+            lattice.finalAcousticCost(state),
+            lattice.finalAlignment(state));
         builder.setFinal(end, 0, 0);
       }
     }
@@ -34,9 +48,18 @@ final class FrameLevel {
     return frames.alignmentLength(arcIndex) == 0 ? 0 : frames.alignment(arcIndex)[0];
   }
 
-  private static void addChain(LatticeBuilder builder, int source, int target, int wordId, float graphCost, float acousticCost, int[] alignment) {
+  private static void addChain(
+      LatticeBuilder builder,
+      int source,
+      int target,
+      int wordId,
+      float graphCost,
+      float acousticCost,
+      int[] alignment) {
     int state = alignment.length > 1 ? builder.addState() : target;
-    builder.addArc(source, state, wordId, graphCost, acousticCost).appendAlignment(alignment, 0, Math.min(1, alignment.length));
+    builder
+        .addArc(source, state, wordId, graphCost, acousticCost)
+        .appendAlignment(alignment, 0, Math.min(1, alignment.length));
     for (int frame = 1; frame < alignment.length; frame++) {
       int next = frame + 1 < alignment.length ? builder.addState() : target;
       builder.addArc(state, next, Vocabulary.EPSILON, 0, 0).appendAlignment(alignment, frame, 1);

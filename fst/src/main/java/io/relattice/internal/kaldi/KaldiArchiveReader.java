@@ -1,14 +1,14 @@
 package io.relattice.internal.kaldi;
 
-import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
-import io.relattice.lattice.Lattice;
 import io.relattice.internal.archive.LatticeReader;
-import io.relattice.internal.io.Limits;
-import io.relattice.internal.io.LineReader;
-import org.jspecify.annotations.Nullable;
 import io.relattice.internal.archive.ReadOptions;
 import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.Limits;
+import io.relattice.internal.io.LineReader;
+import io.relattice.lattice.Lattice;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a Kaldi archive: each entry is an utterance id, a space, and a binary or text lattice. */
 public final class KaldiArchiveReader implements LatticeReader {
@@ -51,7 +51,8 @@ public final class KaldiArchiveReader implements LatticeReader {
 
   /** Skips blank space, and returns the length of the key after it; 0 at the end. */
   private int skipToKey() {
-    for (int next; (next = input.peek(0)) == ' ' || next == '\t' || next == '\n' || next == '\r'; ) {
+    for (int next;
+        (next = input.peek(0)) == ' ' || next == '\t' || next == '\n' || next == '\r'; ) {
       if (next == '\n' || next == '\r') {
         line.next();
       } else {
@@ -71,9 +72,12 @@ public final class KaldiArchiveReader implements LatticeReader {
   private String readTextKey() {
     line.next();
     if (line.fieldCount() != 1) {
-      throw line.error("expected a lattice that starts with its utterance id alone on a line, found " + Failures.quote(line.line()));
+      throw line.error(
+          "expected a lattice that starts with its utterance id alone on a line, found "
+              + Failures.quote(line.line()));
     } else if (!line.isTerminated()) {
-      throw line.error("the file is truncated: it ends at the utterance id " + Failures.quote(line.field(0)));
+      throw line.error(
+          "the file is truncated: it ends at the utterance id " + Failures.quote(line.field(0)));
     }
     return line.field(0);
   }

@@ -1,14 +1,14 @@
 package io.relattice.internal.kaldi;
 
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.archive.ArcWords;
+import io.relattice.internal.archive.ReadOptions;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.Limits;
 import io.relattice.internal.openfst.FstHeader;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
-import io.relattice.internal.io.Limits;
-import io.relattice.internal.archive.ReadOptions;
-import io.relattice.error.RelatticeException;
 import io.relattice.lattice.Vocabulary;
 
 /**
@@ -43,11 +43,20 @@ final class KaldiBinaryReader {
     compact = arcType.equals("compactlattice44") || arcType.equals("compactlattice84");
     doubles = arcType.equals("compactlattice84") || arcType.equals("lattice8");
     if (!header.fstType().equals("vector") || !(compact || doubles || arcType.equals("lattice4"))) {
-      throw input.error("expected a Kaldi lattice, found an FST of type " + Failures.quote(header.fstType()) + " with arcs " + Failures.quote(arcType));
+      throw input.error(
+          "expected a Kaldi lattice, found an FST of type "
+              + Failures.quote(header.fstType())
+              + " with arcs "
+              + Failures.quote(arcType));
     }
     int states = input.checkCount("states", header.stateCount(), Limits.LATTICE_SIZE);
     if (header.start() < -1 || header.start() >= states) {
-      throw input.error("the file is corrupt: start state " + header.start() + " is not one of its " + states + " states");
+      throw input.error(
+          "the file is corrupt: start state "
+              + header.start()
+              + " is not one of its "
+              + states
+              + " states");
     }
     builder.clear();
     for (int state = 0; state < states; state++) {
@@ -71,8 +80,12 @@ final class KaldiBinaryReader {
     float finalGraphCost = readCost(input);
     float finalAcousticCost = readCost(input);
     readAlignment(input, 0);
-    builder.setFinal(state, finalGraphCost, finalAcousticCost).appendAlignment(alignment, 0, alignmentLength);
-    for (int arcs = input.checkCount("arcs", input.readLong(), Limits.LATTICE_SIZE); arcs > 0; arcs--) {
+    builder
+        .setFinal(state, finalGraphCost, finalAcousticCost)
+        .appendAlignment(alignment, 0, alignmentLength);
+    for (int arcs = input.checkCount("arcs", input.readLong(), Limits.LATTICE_SIZE);
+        arcs > 0;
+        arcs--) {
       int inputLabel = input.readInt();
       int label = input.readInt();
       float graphCost = readCost(input);
@@ -83,11 +96,14 @@ final class KaldiBinaryReader {
       if (target < 0 || target >= states) {
         throw input.error("the file is corrupt: an arc leads to state " + target + " of " + states);
       } else if (compact && inputLabel != label) {
-        throw input.error("the file is corrupt: an arc has two words, " + inputLabel + " and " + label);
+        throw input.error(
+            "the file is corrupt: an arc has two words, " + inputLabel + " and " + label);
       } else if (wordId == Vocabulary.ABSENT) {
         throw input.error(ArcWords.unknownLabel(label));
       }
-      builder.addArc(state, target, wordId, graphCost, acousticCost).appendAlignment(alignment, 0, alignmentLength);
+      builder
+          .addArc(state, target, wordId, graphCost, acousticCost)
+          .appendAlignment(alignment, 0, alignmentLength);
     }
   }
 

@@ -1,24 +1,30 @@
 package io.relattice.internal.kaldi;
 
+import io.relattice.internal.archive.OutputLabels;
+import io.relattice.internal.archive.Utterance;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.openfst.FstHeader;
 import io.relattice.lattice.Lattice;
-import io.relattice.internal.archive.OutputLabels;
-import io.relattice.internal.archive.Utterance;
 
 /** Writes a binary archive entry, in the layout that {@link KaldiBinaryReader} describes. */
 public final class KaldiBinaryWriter {
   private KaldiBinaryWriter() {}
 
-  public static void write(Utterance utterance, boolean stateLevel, OutputLabels labels, ByteOutput output) {
+  public static void write(
+      Utterance utterance, boolean stateLevel, OutputLabels labels, ByteOutput output) {
     Lattice lattice = stateLevel ? FrameLevel.of(utterance.lattice()) : utterance.lattice();
     ArchiveKeys.write(utterance.id(), output);
-    FstHeader.vector(stateLevel ? "lattice4" : "compactlattice44", lattice.stateCount(), lattice.arcCount()).write(output);
+    FstHeader.vector(
+            stateLevel ? "lattice4" : "compactlattice44", lattice.stateCount(), lattice.arcCount())
+        .write(output);
     for (int state = 0; state < lattice.stateCount(); state++) {
       output.writeFloat(lattice.finalGraphCost(state));
-      output.writeFloat(lattice.isFinal(state) ? lattice.finalAcousticCost(state) : Float.POSITIVE_INFINITY);
+      output.writeFloat(
+          lattice.isFinal(state) ? lattice.finalAcousticCost(state) : Float.POSITIVE_INFINITY);
       if (!stateLevel) {
-        output.writeInt(lattice.finalAlignmentLength(state)).writeInts(lattice.finalAlignment(state));
+        output
+            .writeInt(lattice.finalAlignmentLength(state))
+            .writeInts(lattice.finalAlignment(state));
       }
       output.writeLong(lattice.firstArc(state + 1) - lattice.firstArc(state));
       for (int arc = lattice.firstArc(state); arc < lattice.firstArc(state + 1); arc++) {

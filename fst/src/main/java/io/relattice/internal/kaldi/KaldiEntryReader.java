@@ -1,11 +1,11 @@
 package io.relattice.internal.kaldi;
 
 import io.relattice.internal.archive.ArcWords;
+import io.relattice.internal.archive.ReadOptions;
 import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.LineReader;
 import io.relattice.internal.openfst.FstHeader;
 import io.relattice.lattice.Lattice;
-import io.relattice.internal.io.LineReader;
-import io.relattice.internal.archive.ReadOptions;
 
 /** Reads the lattice that follows an utterance id, binary or text. */
 public final class KaldiEntryReader {

@@ -1,18 +1,18 @@
 package io.relattice.internal.kaldi;
 
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.archive.ArcWords;
-import java.util.BitSet;
+import io.relattice.internal.archive.ReadOptions;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Failures;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import io.relattice.internal.io.LineReader;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
-import io.relattice.internal.io.LineReader;
-import io.relattice.internal.archive.ReadOptions;
-import io.relattice.error.RelatticeException;
 import io.relattice.lattice.Vocabulary;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
 
 /**
  * Reads a text lattice, up to the blank line that ends it. The first line's state is the start.
@@ -76,9 +76,17 @@ final class KaldiTextReader {
   private void checkUnmarkedEnd(ByteInput input, LineReader line, boolean terminated) {
     entered.andNot(described);
     if (!entered.isEmpty()) {
-      throw line.error("the file is truncated: it ends before state " + entered.nextSetBit(0) + " of the lattice");
+      throw line.error(
+          "the file is truncated: it ends before state "
+              + entered.nextSetBit(0)
+              + " of the lattice");
     } else if (!terminated) {
-      options.log().warn(input.name() + " ends without a line break; if it was cut off, its last lattice is incomplete");
+      options
+          .log()
+          .warn(
+              input.name()
+                  + " ends without a line break; if it was cut off, its last lattice is"
+                  + " incomplete");
     }
   }
 
@@ -117,7 +125,12 @@ final class KaldiTextReader {
   }
 
   private int state(LineReader line, int field) {
-    int state = line.natural(field, field == 0 ? "a state number, or a blank line before the next utterance" : "a state number");
+    int state =
+        line.natural(
+            field,
+            field == 0
+                ? "a state number, or a blank line before the next utterance"
+                : "a state number");
     if (state >= DENSE_STATES) {
       sparseStates.putIfAbsent(state, DENSE_STATES + sparseStates.size());
       return sparseStates.get(state);

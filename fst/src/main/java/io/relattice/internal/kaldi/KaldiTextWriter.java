@@ -1,16 +1,17 @@
 package io.relattice.internal.kaldi;
 
+import io.relattice.internal.archive.OutputLabels;
+import io.relattice.internal.archive.Utterance;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.lattice.Lattice;
 import org.jspecify.annotations.Nullable;
-import io.relattice.internal.archive.OutputLabels;
-import io.relattice.internal.archive.Utterance;
 
 /** Writes a text archive entry. Costs have as many digits as it takes to read them back exactly. */
 public final class KaldiTextWriter {
   private KaldiTextWriter() {}
 
-  public static void write(Utterance utterance, boolean stateLevel, OutputLabels labels, ByteOutput output) {
+  public static void write(
+      Utterance utterance, boolean stateLevel, OutputLabels labels, ByteOutput output) {
     Lattice lattice = stateLevel ? FrameLevel.of(utterance.lattice()) : utterance.lattice();
     boolean spelled = labels.prefersWords();
     ArchiveKeys.write(utterance.id(), output);
@@ -26,17 +27,26 @@ public final class KaldiTextWriter {
         } else {
           output.print(labels.of(lattice.wordId(arc)));
         }
-        writeWeight(lattice.graphCost(arc), lattice.acousticCost(arc), stateLevel ? null : lattice.alignment(arc), output);
+        writeWeight(
+            lattice.graphCost(arc),
+            lattice.acousticCost(arc),
+            stateLevel ? null : lattice.alignment(arc),
+            output);
       }
       if (lattice.isFinal(state)) {
         output.print(state);
-        writeWeight(lattice.finalGraphCost(state), lattice.finalAcousticCost(state), stateLevel ? null : lattice.finalAlignment(state), output);
+        writeWeight(
+            lattice.finalGraphCost(state),
+            lattice.finalAcousticCost(state),
+            stateLevel ? null : lattice.finalAlignment(state),
+            output);
       }
     }
     output.print('\n');
   }
 
-  private static void writeWeight(float graphCost, float acousticCost, int @Nullable [] alignment, ByteOutput output) {
+  private static void writeWeight(
+      float graphCost, float acousticCost, int @Nullable [] alignment, ByteOutput output) {
     output.print('\t').print(graphCost).print(',').print(acousticCost);
     if (alignment != null) {
       output.print(',');

@@ -1,10 +1,11 @@
 package io.relattice.internal.kaldi;
 
-import java.io.ByteArrayInputStream;
-import io.relattice.internal.io.ByteInput;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.LineReader;
 import io.relattice.lattice.Vocabulary;
+import java.io.ByteArrayInputStream;
 
 /** Whether a text lattice has word ids or words. One arc cannot tell, since "4" may be a word. */
 enum LabelStyle {
@@ -23,7 +24,8 @@ enum LabelStyle {
     while (length < head.length && head[length] != 0) {
       length++;
     }
-    LineReader line = new LineReader(ByteInput.raw("", new ByteArrayInputStream(head, 0, length), 0, ISO_8859_1));
+    LineReader line =
+        new LineReader(ByteInput.raw("", new ByteArrayInputStream(head, 0, length), 0, ISO_8859_1));
     int arcs = 0;
     int spelled = 0;
     while (line.next() && (line.isTerminated() || length < LOOK_AHEAD_BYTES)) {
@@ -48,7 +50,8 @@ enum LabelStyle {
     for (int at = line.start(3); at < line.end(3); at++) {
       if (line.bytes()[at] == ',' || line.bytes()[at] == '.') {
         int first = line.bytes()[line.start(3)];
-        boolean wordLike = line.naturalOrMinusOne(2) >= 0 && line.bytes()[at] == '.' && (first < 0 || first > '9');
+        boolean wordLike =
+            line.naturalOrMinusOne(2) >= 0 && line.bytes()[at] == '.' && (first < 0 || first > '9');
         return wordLike ? 3 : 2;
       }
     }

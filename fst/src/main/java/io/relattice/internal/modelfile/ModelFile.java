@@ -1,22 +1,23 @@
 package io.relattice.internal.modelfile;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
-import java.nio.ByteOrder;
 import io.relattice.internal.io.ByteOutput;
-import java.util.zip.CRC32C;
 import io.relattice.internal.io.Failures;
-import java.nio.channels.FileChannel;
+import io.relattice.internal.io.TemporaryFiles;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.TemporaryFiles;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.zip.CRC32C;
 
 /**
  * A memory-mapped file of named sections. Numbers are little-endian; a string is an int32 length
@@ -62,13 +63,18 @@ public final class ModelFile {
     windows = new ByteBuffer[(int) (size >> WINDOW_BITS) + 1];
     for (int i = 0; i < windows.length; i++) {
       long start = (long) i << WINDOW_BITS;
-      windows[i] = channel.map(FileChannel.MapMode.READ_ONLY, start, Math.min(size - start, Integer.MAX_VALUE));
+      windows[i] =
+          channel.map(
+              FileChannel.MapMode.READ_ONLY, start, Math.min(size - start, Integer.MAX_VALUE));
     }
     checkEnds(size);
     contentBytes = bytes(size - TRAILER_BYTES, Long.BYTES).getLong();
     long directoryBytes = size - TRAILER_BYTES + Long.BYTES - contentBytes;
-    if (contentBytes < MAGIC.length || directoryBytes < Long.BYTES || directoryBytes > (1 << WINDOW_BITS)
-        || checksum(contentBytes, (int) directoryBytes) != bytes(contentBytes + directoryBytes, Integer.BYTES).getInt()) {
+    if (contentBytes < MAGIC.length
+        || directoryBytes < Long.BYTES
+        || directoryBytes > (1 << WINDOW_BITS)
+        || checksum(contentBytes, (int) directoryBytes)
+            != bytes(contentBytes + directoryBytes, Integer.BYTES).getInt()) {
       throw corrupt("its directory has the wrong checksum");
     }
     ByteInput directory = stream(new Extent(contentBytes, directoryBytes));
@@ -83,12 +89,17 @@ public final class ModelFile {
     checksums = directory.readInts((int) ((contentBytes + BLOCK_BYTES - 1) / BLOCK_BYTES));
     verified = new boolean[checksums.length];
     verify(0, contentBytes <= VERIFIED_ON_OPEN_BYTES ? contentBytes : BLOCK_BYTES);
-    kind = stream(new Extent(MAGIC.length + Integer.BYTES, contentBytes - MAGIC.length - Integer.BYTES)).readString();
+    kind =
+        stream(
+                new Extent(
+                    MAGIC.length + Integer.BYTES, contentBytes - MAGIC.length - Integer.BYTES))
+            .readString();
   }
 
   /** Whether these first bytes are those of a model file. */
   public static boolean matches(byte[] head) {
-    return head.length >= MAGIC.length && Arrays.equals(head, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
+    return head.length >= MAGIC.length
+        && Arrays.equals(head, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
   }
 
   /** Whether these first bytes are those of a model file of the given kind. */
@@ -96,7 +107,9 @@ public final class ModelFile {
     byte[] expected = new ByteOutput().writeString(kind).toByteArray();
     int start = MAGIC.length + Integer.BYTES;
     int end = start + expected.length;
-    return matches(head) && head.length >= end && Arrays.equals(head, start, end, expected, 0, expected.length);
+    return matches(head)
+        && head.length >= end
+        && Arrays.equals(head, start, end, expected, 0, expected.length);
   }
 
   public static ModelFile open(Path file) {
@@ -135,7 +148,12 @@ public final class ModelFile {
   /** Returns this file, or fails if it is of another kind. */
   public ModelFile requireKind(String expected) {
     if (!kind.equals(expected)) {
-      throw new RelatticeException(name + ": is a file of kind " + Failures.quote(kind) + "; expected " + Failures.quote(expected));
+      throw new RelatticeException(
+          name
+              + ": is a file of kind "
+              + Failures.quote(kind)
+              + "; expected "
+              + Failures.quote(expected));
     }
     return this;
   }
@@ -172,7 +190,8 @@ public final class ModelFile {
 
   /** The error for content that makes no sense. */
   public RelatticeException corrupt(String reason) {
-    return new RelatticeException(name + ": the model file is corrupt: " + reason + ". Copy it or build it again");
+    return new RelatticeException(
+        name + ": the model file is corrupt: " + reason + ". Copy it or build it again");
   }
 
   private void checkEnds(long size) {
@@ -181,9 +200,19 @@ public final class ModelFile {
     }
     int version = bytes(MAGIC.length, Integer.BYTES).getInt();
     if (version > FORMAT_VERSION) {
-      throw new RelatticeException(name + ": has format version " + version + ", newer than this Relattice reads (" + FORMAT_VERSION + "); upgrade Relattice");
+      throw new RelatticeException(
+          name
+              + ": has format version "
+              + version
+              + ", newer than this Relattice reads ("
+              + FORMAT_VERSION
+              + "); upgrade Relattice");
     } else if (version < OLDEST_VERSION) {
-      throw new RelatticeException(name + ": has format version " + version + ", older than any that Relattice reads; build the model again");
+      throw new RelatticeException(
+          name
+              + ": has format version "
+              + version
+              + ", older than any that Relattice reads; build the model again");
     } else if (!bytes(size - MAGIC.length, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
       throw corrupt("it is truncated, or its end is damaged");
     }
@@ -198,9 +227,13 @@ public final class ModelFile {
   }
 
   private void verify(long offset, long length) {
-    for (int block = (int) (offset / BLOCK_BYTES); (long) block * BLOCK_BYTES < offset + length; block++) {
+    for (int block = (int) (offset / BLOCK_BYTES);
+        (long) block * BLOCK_BYTES < offset + length;
+        block++) {
       long start = (long) block * BLOCK_BYTES;
-      if (!verified[block] && checksum(start, (int) Math.min(BLOCK_BYTES, contentBytes - start)) != checksums[block]) {
+      if (!verified[block]
+          && checksum(start, (int) Math.min(BLOCK_BYTES, contentBytes - start))
+              != checksums[block]) {
         throw corrupt("the block at byte " + start + " has the wrong checksum");
       }
       verified[block] = true;
@@ -215,26 +248,29 @@ public final class ModelFile {
 
   private ByteBuffer bytes(long offset, int length) {
     int window = (int) (offset >> WINDOW_BITS);
-    return windows[window].slice((int) (offset - ((long) window << WINDOW_BITS)), length).order(ByteOrder.LITTLE_ENDIAN);
+    return windows[window]
+        .slice((int) (offset - ((long) window << WINDOW_BITS)), length)
+        .order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private ByteInput stream(Extent extent) {
-    InputStream stream = new InputStream() {
-      private long done;
+    InputStream stream =
+        new InputStream() {
+          private long done;
 
-      @Override
-      public int read() {
-        return done == extent.length ? -1 : bytes(extent.offset + done++, 1).get() & 0xff;
-      }
+          @Override
+          public int read() {
+            return done == extent.length ? -1 : bytes(extent.offset + done++, 1).get() & 0xff;
+          }
 
-      @Override
-      public int read(byte[] target, int offset, int length) {
-        int count = (int) Math.min(Math.min(length, BLOCK_BYTES), extent.length - done);
-        bytes(extent.offset + done, count).get(target, offset, count);
-        done += count;
-        return count == 0 ? -1 : count;
-      }
-    };
+          @Override
+          public int read(byte[] target, int offset, int length) {
+            int count = (int) Math.min(Math.min(length, BLOCK_BYTES), extent.length - done);
+            bytes(extent.offset + done, count).get(target, offset, count);
+            done += count;
+            return count == 0 ? -1 : count;
+          }
+        };
     return ByteInput.raw(name, stream, extent.offset, UTF_8);
   }
 }

@@ -1,12 +1,12 @@
 package io.relattice.internal.modelfile;
 
 import io.relattice.internal.io.ByteOutput;
-import java.util.zip.CRC32C;
-import java.util.function.Consumer;
-import java.util.HashSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.OutputStream;
+import java.util.HashSet;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.zip.CRC32C;
 
 /** Writes a {@link ModelFile} in one pass, so that it can also go down a pipe. */
 public final class ModelFileWriter {
@@ -18,18 +18,21 @@ public final class ModelFileWriter {
   private int bytesInBlock;
 
   private ModelFileWriter(ByteOutput output) {
-    content = new ByteOutput("model", new OutputStream() {
-      @Override
-      public void write(int value) {
-        write(new byte[] {(byte) value}, 0, 1);
-      }
+    content =
+        new ByteOutput(
+            "model",
+            new OutputStream() {
+              @Override
+              public void write(int value) {
+                write(new byte[] {(byte) value}, 0, 1);
+              }
 
-      @Override
-      public void write(byte[] bytes, int offset, int length) {
-        output.writeBytes(bytes, offset, length);
-        addToChecksums(bytes, offset, length);
-      }
-    });
+              @Override
+              public void write(byte[] bytes, int offset, int length) {
+                output.writeBytes(bytes, offset, length);
+                addToChecksums(bytes, offset, length);
+              }
+            });
   }
 
   /** Writes a whole file, whose sections {@code sections} adds. */
@@ -77,8 +80,13 @@ public final class ModelFileWriter {
     if (bytesInBlock > 0) {
       endBlock();
     }
-    byte[] tail = new ByteOutput().writeInt(names.size()).writeBytes(directory.toByteArray())
-        .writeInts(checksums.toIntArray()).writeLong(content.offset()).toByteArray();
+    byte[] tail =
+        new ByteOutput()
+            .writeInt(names.size())
+            .writeBytes(directory.toByteArray())
+            .writeInts(checksums.toIntArray())
+            .writeLong(content.offset())
+            .toByteArray();
     crc.update(tail);
     output.writeBytes(tail).writeInt((int) crc.getValue()).writeBytes(ModelFile.MAGIC);
   }

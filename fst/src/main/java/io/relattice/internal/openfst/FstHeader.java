@@ -1,10 +1,11 @@
 package io.relattice.internal.openfst;
 
-import java.nio.ByteBuffer;
-import io.relattice.internal.io.ByteInput;
-import java.nio.ByteOrder;
-import io.relattice.internal.io.ByteOutput;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.ByteOutput;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /**
  * The header of an OpenFst binary file, which Kaldi's binary lattices have too.
@@ -12,7 +13,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
  * @param start the start state, or -1 if there is none
  * @param arcCount often 0 whatever the truth, so not to be relied on for a vector FST
  */
-public record FstHeader(String fstType, String arcType, int version, int flags, long properties, long start, long stateCount, long arcCount) {
+public record FstHeader(
+    String fstType,
+    String arcType,
+    int version,
+    int flags,
+    long properties,
+    long start,
+    long stateCount,
+    long arcCount) {
   public static final int MAGIC = 0x7eb2fdd6;
   public static final int HAS_INPUT_SYMBOLS = 1;
   public static final int HAS_OUTPUT_SYMBOLS = 2;
@@ -24,27 +33,52 @@ public record FstHeader(String fstType, String arcType, int version, int flags, 
 
   /** The header for a vector FST that starts at state 0, if it has states. */
   public static FstHeader vector(String arcType, long stateCount, long arcCount) {
-    return new FstHeader("vector", arcType, VECTOR_VERSION, 0, VECTOR_PROPERTIES, stateCount == 0 ? -1 : 0, stateCount, arcCount);
+    return new FstHeader(
+        "vector",
+        arcType,
+        VECTOR_VERSION,
+        0,
+        VECTOR_PROPERTIES,
+        stateCount == 0 ? -1 : 0,
+        stateCount,
+        arcCount);
   }
 
   /** Whether these first bytes are those of an OpenFst binary file. */
   public static boolean matches(byte[] head) {
-    return head.length >= Integer.BYTES && ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN).getInt() == MAGIC;
+    return head.length >= Integer.BYTES
+        && ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN).getInt() == MAGIC;
   }
 
   public static FstHeader read(ByteInput input) {
     if (input.readInt() != MAGIC) {
-      throw input.error("expected a lattice or FST; the file is corrupt, or holds something else, such as features or alignments");
+      throw input.error(
+          "expected a lattice or FST; the file is corrupt, or holds something else, such as"
+              + " features or alignments");
     }
-    return new FstHeader(readTypeName(input), readTypeName(input), input.readInt(), input.readInt(), input.readLong(), input.readLong(), input.readLong(), input.readLong());
+    return new FstHeader(
+        readTypeName(input),
+        readTypeName(input),
+        input.readInt(),
+        input.readInt(),
+        input.readLong(),
+        input.readLong(),
+        input.readLong(),
+        input.readLong());
   }
 
   public void write(ByteOutput output) {
-    output.writeInt(MAGIC).writeString(fstType).writeString(arcType).writeInt(version).writeInt(flags);
+    output
+        .writeInt(MAGIC)
+        .writeString(fstType)
+        .writeString(arcType)
+        .writeInt(version)
+        .writeInt(flags);
     output.writeLong(properties).writeLong(start).writeLong(stateCount).writeLong(arcCount);
   }
 
   private static String readTypeName(ByteInput input) {
-    return new String(input.readBytes(input.readCount("bytes in a type name", TYPE_NAME_BYTES)), ISO_8859_1);
+    return new String(
+        input.readBytes(input.readCount("bytes in a type name", TYPE_NAME_BYTES)), ISO_8859_1);
   }
 }

@@ -1,12 +1,12 @@
 package io.relattice.internal.parallel;
 
-import java.util.function.Consumer;
-import java.util.function.Function;
+import io.relattice.error.RelatticeException;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.relattice.error.RelatticeException;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Maps a stream on several threads and delivers the results in input order, with a bounded number
@@ -39,7 +39,8 @@ public final class OrderedPipeline<T, R> {
    * @param workers called once by each thread, so that its function can keep scratch space
    * @param sink called by one thread at a time
    */
-  public static <T, R> void run(Source<T> source, int threads, Supplier<Function<T, R>> workers, Consumer<R> sink) {
+  public static <T, R> void run(
+      Source<T> source, int threads, Supplier<Function<T, R>> workers, Consumer<R> sink) {
     OrderedPipeline<T, R> pipeline = new OrderedPipeline<>(source, sink, threads);
     Parallel.onThreads(threads, () -> pipeline.work(workers));
   }
@@ -80,9 +81,10 @@ public final class OrderedPipeline<T, R> {
       if (index < 0) {
         throw e;
       }
-      delivery = () -> {
-        throw e;
-      };
+      delivery =
+          () -> {
+            throw e;
+          };
     }
     for (Runnable next = offer(index, delivery); next != null; next = afterDelivery()) {
       next.run();

@@ -1,17 +1,17 @@
 package io.relattice.internal.parallel;
 
+import io.relattice.error.RelatticeException;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.relattice.error.RelatticeException;
 
 /** Runs indexed tasks on several threads. */
 public final class Parallel {
@@ -22,27 +22,30 @@ public final class Parallel {
   /** Runs {@code task(0)} to {@code task(count - 1)}, each once, and rethrows the first failure. */
   public static void forEach(int count, int threads, IntConsumer task) {
     AtomicInteger next = new AtomicInteger();
-    onThreads(Math.min(count, threads), () -> {
-      try {
-        for (int index; (index = next.getAndIncrement()) < count; ) {
-          task.accept(index);
-        }
-      } finally {
-        next.set(count);
-      }
-    });
+    onThreads(
+        Math.min(count, threads),
+        () -> {
+          try {
+            for (int index; (index = next.getAndIncrement()) < count; ) {
+              task.accept(index);
+            }
+          } finally {
+            next.set(count);
+          }
+        });
   }
 
   /** Runs the same work on the calling thread and on {@code threads - 1} others, until all end. */
   static void onThreads(int threads, Runnable work) {
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-    Runnable guarded = () -> {
-      try {
-        work.run();
-      } catch (RuntimeException | Error e) {
-        failure.compareAndSet(null, e);
-      }
-    };
+    Runnable guarded =
+        () -> {
+          try {
+            work.run();
+          } catch (RuntimeException | Error e) {
+            failure.compareAndSet(null, e);
+          }
+        };
     List<Future<?>> others = new ArrayList<>();
     for (int i = 1; i < threads; i++) {
       others.add(POOL.submit(guarded));
@@ -78,6 +81,8 @@ public final class Parallel {
     if (failure instanceof Error error) {
       throw error;
     }
-    return failure instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(failure);
+    return failure instanceof RuntimeException unchecked
+        ? unchecked
+        : new IllegalStateException(failure);
   }
 }

@@ -1,7 +1,7 @@
 package io.relattice.internal.search;
 
-import java.util.Arrays;
 import io.relattice.lattice.Lattice;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** The cheapest path under a lattice's own costs, in one sweep. Of equals, the first found wins. */

@@ -1,10 +1,10 @@
 package io.relattice.internal.search;
 
-import java.util.Arrays;
-import it.unimi.dsi.fastutil.floats.FloatArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
 /** The arcs that an {@link Intersection} visits, kept until its states can be numbered. */
 final class ComposedArcs {
@@ -51,9 +51,18 @@ final class ComposedArcs {
       int targetNode = targetNodes.getInt(i);
       int origin = origins.getInt(i);
       if (targetNode == Histories.NONE) {
-        builder.setFinal(source, graphCosts.getFloat(i), lattice.finalAcousticCost(origin)).appendFinalAlignmentOf(lattice, origin);
+        builder
+            .setFinal(source, graphCosts.getFloat(i), lattice.finalAcousticCost(origin))
+            .appendFinalAlignmentOf(lattice, origin);
       } else if (states[targetNode] != Histories.NONE) {
-        builder.addArc(source, states[targetNode], lattice.wordId(origin), graphCosts.getFloat(i), lattice.acousticCost(origin)).appendAlignmentOf(lattice, origin);
+        builder
+            .addArc(
+                source,
+                states[targetNode],
+                lattice.wordId(origin),
+                graphCosts.getFloat(i),
+                lattice.acousticCost(origin))
+            .appendAlignmentOf(lattice, origin);
       }
     }
     return builder.build();

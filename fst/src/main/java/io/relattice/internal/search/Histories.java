@@ -1,7 +1,8 @@
 package io.relattice.internal.search;
 
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 
 /**
  * The nodes of an intersection: pairs of a lattice state and a model state, each with the cheapest
@@ -132,7 +133,7 @@ final class Histories {
 
   private int slotOf(int latticeState, long modelState) {
     int mask = slots.length - 1;
-    int slot = (int) it.unimi.dsi.fastutil.HashCommon.mix(modelState * 1_000_003 + latticeState) & mask;
+    int slot = (int) HashCommon.mix(modelState * 1_000_003 + latticeState) & mask;
     for (int entry; (entry = slots[slot]) != 0; slot = (slot + 1) & mask) {
       if (modelStates[entry - 1] == modelState && latticeStates[entry - 1] == latticeState) {
         break;

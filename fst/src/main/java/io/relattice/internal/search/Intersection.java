@@ -1,11 +1,12 @@
 package io.relattice.internal.search;
 
-import io.relattice.lattice.Lattice;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.relattice.model.IncrementalModel.Scorer;
-import io.relattice.lattice.Vocabulary;
 import static java.util.Objects.requireNonNull;
+
+import io.relattice.lattice.Lattice;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.model.IncrementalModel.Scorer;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A lattice intersected with a deterministic model, explored lazily over the pairs of their states
@@ -29,7 +30,13 @@ public final class Intersection {
   private int bestEnd = NONE;
   private double bestCost = Double.POSITIVE_INFINITY;
 
-  private Intersection(Lattice lattice, Scorer scorer, CostScales scales, double beam, int historiesPerState, boolean compose) {
+  private Intersection(
+      Lattice lattice,
+      Scorer scorer,
+      CostScales scales,
+      double beam,
+      int historiesPerState,
+      boolean compose) {
     this.lattice = lattice;
     this.scorer = scorer;
     this.scales = scales;
@@ -40,17 +47,21 @@ public final class Intersection {
   }
 
   /** Searches for the best path only. */
-  public static Intersection search(Lattice lattice, Scorer scorer, CostScales scales, SearchLimits limits) {
+  public static Intersection search(
+      Lattice lattice, Scorer scorer, CostScales scales, SearchLimits limits) {
     return run(lattice, scorer, scales, limits, false);
   }
 
   /** Searches, and keeps what {@link #toLattice} needs. */
-  public static Intersection compose(Lattice lattice, Scorer scorer, CostScales scales, SearchLimits limits) {
+  public static Intersection compose(
+      Lattice lattice, Scorer scorer, CostScales scales, SearchLimits limits) {
     return run(lattice, scorer, scales, limits, true);
   }
 
-  private static Intersection run(Lattice lattice, Scorer scorer, CostScales scales, SearchLimits limits, boolean compose) {
-    Intersection result = new Intersection(lattice, scorer, scales, limits.beam(), Integer.MAX_VALUE, compose);
+  private static Intersection run(
+      Lattice lattice, Scorer scorer, CostScales scales, SearchLimits limits, boolean compose) {
+    Intersection result =
+        new Intersection(lattice, scorer, scales, limits.beam(), Integer.MAX_VALUE, compose);
     // A search that is no larger than the lattice needs no pruning to fit in memory.
     if (!result.sweep(Math.max(limits.maxArcs(), lattice.arcCount()))) {
       int historiesPerState = Math.max(1, limits.maxArcs() / lattice.arcCount());
@@ -67,8 +78,13 @@ public final class Intersection {
 
   /** The best path through the original lattice; empty if the model rules out all of them. */
   public Optional<LatticePath> bestPath() {
-    return bestEnd == NONE ? Optional.empty()
-        : Optional.of(new LatticePath(lattice, BestPath.trace(bestEnd, histories.backNodes, histories.backArcs), bestCost));
+    return bestEnd == NONE
+        ? Optional.empty()
+        : Optional.of(
+            new LatticePath(
+                lattice,
+                BestPath.trace(bestEnd, histories.backNodes, histories.backArcs),
+                bestCost));
   }
 
   /** The composed lattice, with the acoustic costs, alignments and times of the original. */
@@ -86,7 +102,8 @@ public final class Intersection {
       if (count > historiesPerState || (count > 1 && beam != Double.POSITIVE_INFINITY)) {
         histories.prune(state, beam, historiesPerState);
       }
-      arcBudget -= (long) histories.count(state) * (lattice.firstArc(state + 1) - lattice.firstArc(state));
+      arcBudget -=
+          (long) histories.count(state) * (lattice.firstArc(state + 1) - lattice.firstArc(state));
       if (arcBudget < 0) {
         return false;
       }
@@ -123,11 +140,14 @@ public final class Intersection {
   }
 
   private void end(int state, int node) {
-    float graphCost = (float) (lattice.finalGraphCost(state) + scorer.finalCost(histories.modelStates[node]));
+    float graphCost =
+        (float) (lattice.finalGraphCost(state) + scorer.finalCost(histories.modelStates[node]));
     if (!Float.isFinite(graphCost)) {
       return;
     }
-    double cost = histories.costs[node] + (graphCost + scales.acousticScale() * lattice.finalAcousticCost(state));
+    double cost =
+        histories.costs[node]
+            + (graphCost + scales.acousticScale() * lattice.finalAcousticCost(state));
     if (cost < bestCost) {
       bestCost = cost;
       bestEnd = node;

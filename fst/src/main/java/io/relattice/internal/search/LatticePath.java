@@ -1,8 +1,8 @@
 package io.relattice.internal.search;
 
-import java.util.Arrays;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
+import java.util.Arrays;
 
 /** A path through a lattice from its start to a final state, with the cost it was found at. */
 public final class LatticePath {

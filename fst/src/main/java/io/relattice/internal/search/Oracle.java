@@ -1,14 +1,15 @@
 package io.relattice.internal.search;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import io.relattice.lattice.Lattice;
+import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.function.IntUnaryOperator;
-import io.relattice.lattice.Lattice;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 import java.util.Optional;
-import io.relattice.lattice.Vocabulary;
-import static java.util.Objects.requireNonNull;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The path with the fewest word errors, and of those the cheapest: MinErr of Roark et al. (2004).
@@ -37,7 +38,12 @@ public final class Oracle {
   private final boolean[] neededLater;
   private final double[] @Nullable [] rows;
 
-  private Oracle(Lattice lattice, CostScales scales, int[] reference, IntUnaryOperator referenceIdOfWord, int blockCells) {
+  private Oracle(
+      Lattice lattice,
+      CostScales scales,
+      int[] reference,
+      IntUnaryOperator referenceIdOfWord,
+      int blockCells) {
     this.lattice = lattice;
     this.scales = scales;
     this.reference = reference;
@@ -59,12 +65,21 @@ public final class Oracle {
    *
    * @param referenceIdOfWord translates the lattice's word ids to those of {@code reference}
    */
-  public static Optional<Result> find(Lattice lattice, CostScales scales, int[] reference, IntUnaryOperator referenceIdOfWord) {
+  public static Optional<Result> find(
+      Lattice lattice, CostScales scales, int[] reference, IntUnaryOperator referenceIdOfWord) {
     return find(lattice, scales, reference, referenceIdOfWord, BLOCK_CELLS);
   }
 
-  static Optional<Result> find(Lattice lattice, CostScales scales, int[] reference, IntUnaryOperator referenceIdOfWord, int blockCells) {
-    return lattice.isEmpty() ? Optional.empty() : Optional.of(new Oracle(lattice, scales, reference, referenceIdOfWord, blockCells).solve());
+  static Optional<Result> find(
+      Lattice lattice,
+      CostScales scales,
+      int[] reference,
+      IntUnaryOperator referenceIdOfWord,
+      int blockCells) {
+    return lattice.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Oracle(lattice, scales, reference, referenceIdOfWord, blockCells).solve());
   }
 
   /** Groups the arcs by target, and returns a bound on the size of any path's cost. */
@@ -78,7 +93,8 @@ public final class Oracle {
         tieBreakers[arc] = scales.arcCost(lattice, arc);
         largest = Math.max(largest, Math.abs(tieBreakers[arc]));
         firstIncoming[lattice.target(arc) + 2]++;
-        neededLater[state] |= rows.length > blockStates && lattice.target(arc) / blockStates != state / blockStates;
+        neededLater[state] |=
+            rows.length > blockStates && lattice.target(arc) / blockStates != state / blockStates;
       }
       bound += largest;
     }
@@ -180,7 +196,10 @@ public final class Oracle {
       boolean epsilon = lattice.wordId(arc) == Vocabulary.EPSILON;
       if (from[position] + (epsilon ? free : free + 1) == cell) {
         return 2 * arc;
-      } else if (!epsilon && position > 0 && from[position - 1] + (reference[position - 1] == referenceIds[arc] ? free : free + 1) == cell) {
+      } else if (!epsilon
+          && position > 0
+          && from[position - 1] + (reference[position - 1] == referenceIds[arc] ? free : free + 1)
+              == cell) {
         return 2 * arc + 1;
       }
     }

@@ -1,9 +1,9 @@
 package io.relattice.internal.search;
 
-import java.util.Arrays;
-import java.util.function.IntPredicate;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** Removes the arcs and final weights that lie on no good path. A best path always stays. */
 public final class Prune {
@@ -40,8 +40,8 @@ public final class Prune {
   }
 
   /**
-   * Keeps the entries that pass, and trims. Entries are the arc indexes, and then {@code
-   * arcCount() + state} for each final weight.
+   * Keeps the entries that pass, and trims. Entries are the arc indexes, and then {@code arcCount()
+   * + state} for each final weight.
    */
   public static Lattice keep(Lattice lattice, IntPredicate keeps) {
     LatticeBuilder builder = new LatticeBuilder(lattice.vocabulary());
@@ -49,11 +49,20 @@ public final class Prune {
       builder.setTime(state, lattice.time(state));
       for (int arc = lattice.firstArc(state); arc < lattice.firstArc(state + 1); arc++) {
         if (keeps.test(arc)) {
-          builder.addArc(state, lattice.target(arc), lattice.wordId(arc), lattice.graphCost(arc), lattice.acousticCost(arc)).appendAlignmentOf(lattice, arc);
+          builder
+              .addArc(
+                  state,
+                  lattice.target(arc),
+                  lattice.wordId(arc),
+                  lattice.graphCost(arc),
+                  lattice.acousticCost(arc))
+              .appendAlignmentOf(lattice, arc);
         }
       }
       if (lattice.isFinal(state) && keeps.test(lattice.arcCount() + state)) {
-        builder.setFinal(state, lattice.finalGraphCost(state), lattice.finalAcousticCost(state)).appendFinalAlignmentOf(lattice, state);
+        builder
+            .setFinal(state, lattice.finalGraphCost(state), lattice.finalAcousticCost(state))
+            .appendFinalAlignmentOf(lattice, state);
       }
     }
     return builder.build();
@@ -66,9 +75,11 @@ public final class Prune {
     double[] excess = new double[lattice.arcCount() + lattice.stateCount()];
     for (int state = 0; state < lattice.stateCount(); state++) {
       for (int arc = lattice.firstArc(state); arc < lattice.firstArc(state + 1); arc++) {
-        excess[arc] = before[state] + scales.arcCost(lattice, arc) + after[lattice.target(arc)] - after[0];
+        excess[arc] =
+            before[state] + scales.arcCost(lattice, arc) + after[lattice.target(arc)] - after[0];
       }
-      excess[lattice.arcCount() + state] = before[state] + scales.finalCost(lattice, state) - after[0];
+      excess[lattice.arcCount() + state] =
+          before[state] + scales.finalCost(lattice, state) - after[0];
     }
     return excess;
   }

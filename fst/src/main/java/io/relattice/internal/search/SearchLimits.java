@@ -10,5 +10,6 @@ public record SearchLimits(double beam, int maxArcs) {
   public static final int DEFAULT_MAX_ARCS = 5_000_000;
 
   /** Exact, unless a lattice would grow past {@link #DEFAULT_MAX_ARCS}. */
-  public static final SearchLimits DEFAULT = new SearchLimits(Double.POSITIVE_INFINITY, DEFAULT_MAX_ARCS);
+  public static final SearchLimits DEFAULT =
+      new SearchLimits(Double.POSITIVE_INFINITY, DEFAULT_MAX_ARCS);
 }

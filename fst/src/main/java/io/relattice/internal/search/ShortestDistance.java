@@ -1,7 +1,7 @@
 package io.relattice.internal.search;
 
-import java.util.Arrays;
 import io.relattice.lattice.Lattice;
+import java.util.Arrays;
 
 /** The cheapest cost from the start to each state, and from each state to the end. */
 public final class ShortestDistance {

@@ -1,13 +1,14 @@
 package io.relattice.internal.text;
 
-import java.util.ArrayList;
-import io.relattice.internal.io.ByteInput;
-import java.util.function.Consumer;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import io.relattice.internal.io.LineReader;
-import java.util.List;
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.LineReader;
 import io.relattice.internal.io.WordCache;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 
 /** Language model text in memory: one sentence per line, as word ids without sentence marks. */
 public final class Corpus {
@@ -19,26 +20,31 @@ public final class Corpus {
    *
    * @param wordIds gives the id of each distinct word, such as {@code words::add}
    */
-  public static int[][] read(ByteInput input, java.util.function.ToIntFunction<String> wordIds) {
+  public static int[][] read(ByteInput input, ToIntFunction<String> wordIds) {
     List<int[]> sentences = new ArrayList<>();
     forEachSentence(input, wordIds, sentences::add);
     if (sentences.isEmpty()) {
-      throw new RelatticeException(input.name() + ": has no text; expected one sentence on each line");
+      throw new RelatticeException(
+          input.name() + ": has no text; expected one sentence on each line");
     }
     return sentences.toArray(new int[0][]);
   }
 
   /** Like {@link #read}, without keeping the sentences. */
-  public static void forEachSentence(ByteInput input, java.util.function.ToIntFunction<String> wordIds, Consumer<int[]> action) {
+  public static void forEachSentence(
+      ByteInput input, ToIntFunction<String> wordIds, Consumer<int[]> action) {
     int start = Integer.MIN_VALUE;
     int end = start + 1;
     int epsilon = start + 2;
-    WordCache cache = new WordCache(word -> switch (word) {
-      case "<s>", "<S>" -> start;
-      case "</s>", "</S>" -> end;
-      case "<eps>" -> epsilon;
-      default -> wordIds.applyAsInt(word);
-    });
+    WordCache cache =
+        new WordCache(
+            word ->
+                switch (word) {
+                  case "<s>", "<S>" -> start;
+                  case "</s>", "</S>" -> end;
+                  case "<eps>" -> epsilon;
+                  default -> wordIds.applyAsInt(word);
+                });
     LineReader line = new LineReader(input);
     IntArrayList sentence = new IntArrayList();
     while (line.nextNonBlank()) {

@@ -2,8 +2,8 @@ package io.relattice.internal.text;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.model.SentenceModel;
 import io.relattice.lattice.Vocabulary;
+import io.relattice.model.SentenceModel;
 
 /** The vocabulary of one of our own models: epsilon, the two sentence marks, then the words. */
 public final class ModelWords {

@@ -1,12 +1,12 @@
 package io.relattice.internal.text;
 
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Failures;
-import java.util.HashMap;
 import io.relattice.internal.io.LineReader;
-import java.util.Map;
-import io.relattice.error.RelatticeException;
 import io.relattice.lattice.Vocabulary;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Reads {@code words.txt}: a word and its label on each line. */
 public final class SymbolTables {
@@ -17,17 +17,25 @@ public final class SymbolTables {
     LineReader line = new LineReader(input);
     while (line.nextNonBlank()) {
       if (line.fieldCount() != 2) {
-        throw line.error("expected a word and its id, as in words.txt, found " + Failures.quote(line.line()));
+        throw line.error(
+            "expected a word and its id, as in words.txt, found " + Failures.quote(line.line()));
       }
       String word = line.field(0);
       int label = line.natural(1, "a word id");
       String earlier = wordsByLabel.putIfAbsent(label, word);
       if (earlier != null && !earlier.equals(word)) {
-        throw line.error("id " + label + " is given to both " + Failures.quote(earlier) + " and " + Failures.quote(word));
+        throw line.error(
+            "id "
+                + label
+                + " is given to both "
+                + Failures.quote(earlier)
+                + " and "
+                + Failures.quote(word));
       }
     }
     if (wordsByLabel.isEmpty()) {
-      throw new RelatticeException(input.name() + ": is empty; expected a word and its id on each line");
+      throw new RelatticeException(
+          input.name() + ": is empty; expected a word and its id on each line");
     }
     return Vocabulary.of(wordsByLabel);
   }

@@ -1,23 +1,25 @@
 package io.relattice.internal.text;
 
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.LineReader;
+import io.relattice.internal.io.WordCache;
+import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.relattice.internal.io.ByteInput;
 import java.util.Collections;
-import io.relattice.internal.io.Failures;
 import java.util.HashSet;
-import io.relattice.internal.io.LineReader;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.relattice.error.RelatticeException;
 import java.util.Set;
-import io.relattice.lattice.Vocabulary;
-import io.relattice.internal.io.WordCache;
+import java.util.function.ToIntFunction;
 
 /**
- * Word sequences by utterance id, in file order. A line is {@code id word word ...} as in Kaldi, or,
- * if every line has that form, {@code word word ... (id)} as in sclite's trn files.
+ * Word sequences by utterance id, in file order. A line is {@code id word word ...} as in Kaldi,
+ * or, if every line has that form, {@code word word ... (id)} as in sclite's trn files.
  */
 public final class Transcripts {
   private final String name;
@@ -47,8 +49,15 @@ public final class Transcripts {
     Map<String, int[]> byUtterance = new LinkedHashMap<>();
     for (Line line : lines) {
       String id = trn ? line.last.substring(1, line.last.length() - 1) : line.first;
-      if (byUtterance.put(id, line.words(trn, word -> words.add(fold ? Folding.fold(word) : word))) != null) {
-        throw new RelatticeException(input.name() + ", line " + line.number + ": utterance " + Failures.quote(id) + " appears twice; each line must start with an id of its own");
+      if (byUtterance.put(id, line.words(trn, word -> words.add(fold ? Folding.fold(word) : word)))
+          != null) {
+        throw new RelatticeException(
+            input.name()
+                + ", line "
+                + line.number
+                + ": utterance "
+                + Failures.quote(id)
+                + " appears twice; each line must start with an id of its own");
       }
     }
     return new Transcripts(input.name(), words, byUtterance);
@@ -65,6 +74,29 @@ public final class Transcripts {
 
   public Map<String, int[]> byUtterance() {
     return byUtterance;
+  }
+
+  /** The same transcripts with each character as a word of {@code letters}. */
+  public Transcripts spelledOut(Vocabulary letters) {
+    Map<String, int[]> spelled = new LinkedHashMap<>();
+    byUtterance.forEach(
+        (id, wordIds) ->
+            spelled.put(
+                id,
+                String.join("", words.words(wordIds))
+                    .codePoints()
+                    .map(c -> letters.add(Character.toString(c)))
+                    .toArray()));
+    return new Transcripts(name, letters, spelled);
+  }
+
+  /** An utterance's line of Kaldi text. */
+  public static String line(Utterance utterance, int[] wordIds) {
+    StringBuilder line = new StringBuilder(utterance.id());
+    for (int wordId : wordIds) {
+      line.append(' ').append(utterance.lattice().vocabulary().word(wordId));
+    }
+    return line.append('\n').toString();
   }
 
   /** Kaldi lines may all end in a word such as "(laughs)", but then that word repeats. */
@@ -98,7 +130,7 @@ public final class Transcripts {
       }
     }
 
-    int[] words(boolean trn, java.util.function.ToIntFunction<String> lookup) {
+    int[] words(boolean trn, ToIntFunction<String> lookup) {
       int count = wordIds.length - 1;
       if (count > 0) {
         wordIds[trn ? 0 : count] = lookup.applyAsInt(trn ? first : last);

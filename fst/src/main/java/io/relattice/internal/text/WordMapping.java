@@ -1,8 +1,9 @@
 package io.relattice.internal.text;
 
+import io.relattice.lattice.Vocabulary;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
-import io.relattice.lattice.Vocabulary;
+import java.util.function.ToIntFunction;
 
 /**
  * A function of a vocabulary's words, computed once for each and then looked up by id. It keeps up
@@ -12,11 +13,11 @@ public final class WordMapping implements IntUnaryOperator {
   private static final int NOT_YET = Integer.MIN_VALUE;
 
   private final Vocabulary vocabulary;
-  private final java.util.function.ToIntFunction<String> function;
+  private final ToIntFunction<String> function;
   // A value that is lost in a race is only computed again.
   private volatile int[] values = new int[0];
 
-  public WordMapping(Vocabulary vocabulary, java.util.function.ToIntFunction<String> function) {
+  public WordMapping(Vocabulary vocabulary, ToIntFunction<String> function) {
     this.vocabulary = vocabulary;
     this.function = function;
   }

@@ -1,10 +1,16 @@
 package io.relattice.internal.wer;
 
-import java.util.Arrays;
 import io.relattice.internal.io.Decimals;
+import java.util.Arrays;
 
 /** Errors and their totals, over one utterance or many. */
-public record ErrorCounts(long substitutions, long insertions, long deletions, long words, long sentences, long wrongSentences) {
+public record ErrorCounts(
+    long substitutions,
+    long insertions,
+    long deletions,
+    long words,
+    long sentences,
+    long wrongSentences) {
   public static final ErrorCounts NONE = new ErrorCounts(0, 0, 0, 0, 0, 0);
 
   /** Aligns one hypothesis. Of equally good alignments it counts the one that Kaldi does. */
@@ -38,12 +44,18 @@ public record ErrorCounts(long substitutions, long insertions, long deletions, l
     int total = errors[reference.length];
     int inserted = insertions[reference.length];
     int deleted = inserted + reference.length - hypothesis.length;
-    return new ErrorCounts(total - inserted - deleted, inserted, deleted, reference.length, 1, total > 0 ? 1 : 0);
+    return new ErrorCounts(
+        total - inserted - deleted, inserted, deleted, reference.length, 1, total > 0 ? 1 : 0);
   }
 
   public ErrorCounts plus(ErrorCounts other) {
-    return new ErrorCounts(substitutions + other.substitutions, insertions + other.insertions, deletions + other.deletions,
-        words + other.words, sentences + other.sentences, wrongSentences + other.wrongSentences);
+    return new ErrorCounts(
+        substitutions + other.substitutions,
+        insertions + other.insertions,
+        deletions + other.deletions,
+        words + other.words,
+        sentences + other.sentences,
+        wrongSentences + other.wrongSentences);
   }
 
   public long errors() {
@@ -66,6 +78,11 @@ public record ErrorCounts(long substitutions, long insertions, long deletions, l
 
   /** Such as "25.46% (3,172 / 12,457)". */
   public static String describe(long errors, long words) {
-    return Decimals.fixed(percent(errors, words), 2) + "% (" + Decimals.grouped(errors) + " / " + Decimals.grouped(words) + ")";
+    return Decimals.fixed(percent(errors, words), 2)
+        + "% ("
+        + Decimals.grouped(errors)
+        + " / "
+        + Decimals.grouped(words)
+        + ")";
   }
 }

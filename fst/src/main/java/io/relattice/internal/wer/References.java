@@ -1,16 +1,20 @@
 package io.relattice.internal.wer;
 
-import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.text.Folding;
-import java.util.HashSet;
-import io.relattice.internal.io.Log;
-import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
 import io.relattice.error.RelatticeException;
-import java.util.Set;
+import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Log;
 import io.relattice.internal.io.Tally;
+import io.relattice.internal.parallel.Source;
+import io.relattice.internal.text.Folding;
 import io.relattice.internal.text.Transcripts;
-import io.relattice.lattice.Vocabulary;
 import io.relattice.internal.text.WordMapping;
+import io.relattice.lattice.Vocabulary;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reference transcripts, joined to lattices by utterance id and by the spelling of words. It notes
@@ -29,7 +33,9 @@ public final class References {
     this.transcripts = transcripts;
     this.latticeWords = latticeWords;
     this.fold = fold;
-    referenceIds = new WordMapping(latticeWords, word -> transcripts.words().idOf(fold ? Folding.fold(word) : word));
+    referenceIds =
+        new WordMapping(
+            latticeWords, word -> transcripts.words().idOf(fold ? Folding.fold(word) : word));
   }
 
   /** Reads references; with {@code fold}, letter case and Unicode normalization make no error. */
@@ -50,6 +56,22 @@ public final class References {
       repeated.add(utteranceId);
     }
     return reference;
+  }
+
+  /** The utterances that have a reference; each is {@linkplain #claim claimed}. */
+  public Source<Utterance> matching(Source<Utterance> utterances) {
+    return () -> {
+      Utterance next = utterances.next();
+      while (next != null && claim(next.id()) == null) {
+        next = utterances.next();
+      }
+      return next;
+    };
+  }
+
+  /** The reference of an utterance that has one. */
+  public int[] of(String utteranceId) {
+    return requireNonNull(transcripts.byUtterance().get(utteranceId));
   }
 
   /** Translates lattice word ids to the references' own; -1 for a word that none of them has. */
@@ -75,10 +97,15 @@ public final class References {
       }
     }
     if (claimed.isEmpty()) {
-      throw new RelatticeException(transcripts.name() + ": no utterance id matches a lattice's. The references have "
-          + (unused.isEmpty() ? "none" : unused.examples()) + "; the lattices have " + (unreferenced.isEmpty() ? "none" : unreferenced.examples()));
+      throw new RelatticeException(
+          transcripts.name()
+              + ": no utterance id matches a lattice's. The references have "
+              + (unused.isEmpty() ? "none" : unused.examples())
+              + "; the lattices have "
+              + (unreferenced.isEmpty() ? "none" : unreferenced.examples()));
     }
-    unreferenced.warn(log, "lattice", "without a reference in " + transcripts.name() + ", left out");
+    unreferenced.warn(
+        log, "lattice", "without a reference in " + transcripts.name() + ", left out");
     unused.warn(log, "reference", "in " + transcripts.name() + " without a lattice, left out");
     repeated.warn(log, "lattice", "with the id of an earlier one, counted again");
     SpellingCheck.againstLattices(transcripts, latticeWords, fold, log);

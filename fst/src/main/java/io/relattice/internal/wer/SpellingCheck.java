@@ -1,18 +1,18 @@
 package io.relattice.internal.wer;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.text.Folding;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.relattice.internal.io.Log;
-import java.util.Map;
 import io.relattice.error.RelatticeException;
-import java.util.Set;
-import java.util.stream.Stream;
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.io.Log;
+import io.relattice.internal.text.Folding;
 import io.relattice.internal.text.Transcripts;
 import io.relattice.lattice.Vocabulary;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds out why references and hypotheses share few words, before that shows as a bad WER. */
 public final class SpellingCheck {
@@ -22,30 +22,45 @@ public final class SpellingCheck {
   private SpellingCheck() {}
 
   /** Compares references with the words that lattices can hold. */
-  static void againstLattices(Transcripts references, Vocabulary latticeWords, boolean folded, Log log) {
-    List<String> known = IntStream.range(1, latticeWords.size()).mapToObj(latticeWords::word).toList();
+  static void againstLattices(
+      Transcripts references, Vocabulary latticeWords, boolean folded, Log log) {
+    List<String> known =
+        IntStream.range(1, latticeWords.size()).mapToObj(latticeWords::word).toList();
     double missing = check(references, known, "the lattices' words", folded, log);
     if (missing <= HIGH_SHARE) {
       return;
     }
     if (latticeWords.hasSymbolTable()) {
-      log.warn(Decimals.fixed(100 * missing, 0) + "% of the words in " + references.name() + " are not in --words; are they from another system, or ids where words belong?");
-    } else if (!known.isEmpty() && known.stream().allMatch(SpellingCheck::isNumber) && !hasOnlyNumbers(references)) {
-      throw new RelatticeException("the lattices hold word ids, but " + references.name() + " holds words; give the lattices' symbol table with --words words.txt");
+      log.warn(
+          Decimals.fixed(100 * missing, 0)
+              + "% of the words in "
+              + references.name()
+              + " are not in --words; are they from another system, or ids where words belong?");
+    } else if (!known.isEmpty()
+        && known.stream().allMatch(SpellingCheck::isNumber)
+        && !hasOnlyNumbers(references)) {
+      throw new RelatticeException(
+          "the lattices hold word ids, but "
+              + references.name()
+              + " holds words; give the lattices' symbol table with --words words.txt");
     }
   }
 
   /** Compares references with hypotheses. */
-  public static void againstHypotheses(Transcripts references, Transcripts hypotheses, boolean folded, Log log) {
+  public static void againstHypotheses(
+      Transcripts references, Transcripts hypotheses, boolean folded, Log log) {
     List<String> known = usedWords(hypotheses).toList();
     check(references, known, "those in " + hypotheses.name(), folded, log);
     if (!known.isEmpty() && hasOnlyNumbers(hypotheses) && !hasOnlyNumbers(references)) {
-      log.warn(hypotheses.name() + " holds word ids, but the references hold words; decode with --words words.txt");
+      log.warn(
+          hypotheses.name()
+              + " holds word ids, but the references hold words; decode with --words words.txt");
     }
   }
 
   /** Warns if folding would help, and returns the share of words that it would leave unknown. */
-  private static double check(Transcripts references, List<String> known, String knownName, boolean folded, Log log) {
+  private static double check(
+      Transcripts references, List<String> known, String knownName, boolean folded, Log log) {
     Set<String> exact = new HashSet<>(known);
     Map<String, String> byFolded = new HashMap<>();
     known.forEach(word -> byFolded.putIfAbsent(Folding.fold(word), word));
@@ -69,7 +84,15 @@ public final class SpellingCheck {
       }
     }
     if (!folded && foldable > NOTABLE_SHARE * total) {
-      log.warn(Decimals.counted(foldable, "word") + " in " + references.name() + " and " + knownName + " differ only in " + difference + ", and count as errors; --fold ignores the difference");
+      log.warn(
+          Decimals.counted(foldable, "word")
+              + " in "
+              + references.name()
+              + " and "
+              + knownName
+              + " differ only in "
+              + difference
+              + ", and count as errors; --fold ignores the difference");
     }
     return total == 0 ? 0 : (double) missing / total;
   }
@@ -86,7 +109,9 @@ public final class SpellingCheck {
 
   private static Stream<String> usedWords(Transcripts transcripts) {
     long[] counts = counts(transcripts);
-    return IntStream.range(1, counts.length).filter(wordId -> counts[wordId] > 0).mapToObj(transcripts.words()::word);
+    return IntStream.range(1, counts.length)
+        .filter(wordId -> counts[wordId] > 0)
+        .mapToObj(transcripts.words()::word);
   }
 
   private static boolean hasOnlyNumbers(Transcripts transcripts) {

@@ -1,0 +1,78 @@
+package io.relattice.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.internal.io.Log;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The three standard streams of one run. Everything but results goes to standard error. */
+final class Console implements Log {
+  /** A point that a trainer reported. */
+  record Point(String chart, String series, double x, double y) {}
+
+  private final InputStream in;
+  private final OutputStream out;
+  private final PrintStream err;
+  private final List<Point> points = new ArrayList<>();
+  private boolean quiet;
+
+  Console(InputStream in, OutputStream out, OutputStream err) {
+    this.in = in;
+    this.out = out;
+    this.err = new PrintStream(err, true, UTF_8);
+  }
+
+  InputStream in() {
+    return in;
+  }
+
+  OutputStream out() {
+    return out;
+  }
+
+  PrintStream err() {
+    return err;
+  }
+
+  void setQuiet(boolean quiet) {
+    this.quiet = quiet;
+  }
+
+  @Override
+  public void progress(String message) {
+    if (!quiet) {
+      print(message);
+    }
+  }
+
+  @Override
+  public void warn(String message) {
+    print("warning: " + message);
+  }
+
+  @Override
+  public synchronized void plot(String chart, String series, double x, double y) {
+    points.add(new Point(chart, series, x, y));
+  }
+
+  synchronized List<Point> points() {
+    return List.copyOf(points);
+  }
+
+  void error(String message) {
+    print("error: " + message);
+  }
+
+  /** Messages quote users' files, whose control codes must not reach the terminal. */
+  private void print(String message) {
+    char[] chars = message.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] = Character.isISOControl(chars[i]) && chars[i] != '\n' ? '?' : chars[i];
+    }
+    err.println(chars);
+  }
+}

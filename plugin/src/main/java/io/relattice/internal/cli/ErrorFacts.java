@@ -1,0 +1,45 @@
+package io.relattice.internal.cli;
+
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.wer.ErrorCounts;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** How {@code wer} and {@code oracle} show error counts. */
+final class ErrorFacts {
+  private ErrorFacts() {}
+
+  static Map<String, Object> of(ErrorCounts counts) {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("wer", rounded(counts.errorRate()));
+    facts.put("errors", counts.errors());
+    facts.put("words", counts.words());
+    facts.put("substitutions", counts.substitutions());
+    facts.put("insertions", counts.insertions());
+    facts.put("deletions", counts.deletions());
+    facts.put("sentences", counts.sentences());
+    facts.put("sentence_errors", counts.wrongSentences());
+    facts.put("ser", rounded(counts.sentenceErrorRate()));
+    return facts;
+  }
+
+  static String lines(String label, ErrorCounts counts) {
+    return label
+        + " "
+        + ErrorCounts.describe(counts.errors(), counts.words())
+        + ": "
+        + Decimals.counted(counts.substitutions(), "substitution")
+        + ", "
+        + Decimals.counted(counts.insertions(), "insertion")
+        + ", "
+        + Decimals.counted(counts.deletions(), "deletion")
+        + "; SER "
+        + ErrorCounts.describe(counts.wrongSentences(), counts.sentences())
+        + "\n";
+  }
+
+  /** To four decimals. */
+  static double rounded(double value) {
+    return Double.isFinite(value) && Math.abs(value) < 1e12 ? Math.round(value * 1e4) / 1e4 : value;
+  }
+}

@@ -1,0 +1,46 @@
+package io.relattice.internal.cli;
+
+import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.ReadOptions;
+import io.relattice.lattice.Vocabulary;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** How lattices are read. */
+final class LatticeOptions {
+  /** The help for IN. */
+  static final String IN = "Lattices: a file, a directory, - or a Kaldi specifier.";
+
+  @Mixin private WordsOption words = new WordsOption();
+
+  @Option(
+      names = "--fillers",
+      split = ",",
+      paramLabel = "WORD",
+      description =
+          "Words that are read as epsilon, in place of the default set: <s>, </s>, <sil>, !NULL and"
+              + " the like.")
+  private @Nullable List<String> fillers;
+
+  @Option(names = "--allow-pipes", description = "Let scp files run the commands in them.")
+  private boolean allowPipes;
+
+  @Option(names = "--strict", description = "Fail on a lattice that is empty or cannot be scored.")
+  boolean strict;
+
+  Vocabulary words(BaseCommand command) {
+    return words.vocabulary(command);
+  }
+
+  /** Opens the inputs; {@code alignments} are needed only to write lattices or times. */
+  LatticeInput open(BaseCommand command, List<String> inputs, boolean alignments) {
+    Set<String> dropped = fillers == null ? ReadOptions.DEFAULT_FILLERS : Set.copyOf(fillers);
+    ReadOptions options =
+        new ReadOptions(
+            words(command), dropped, alignments, allowPipes, command.encoding, command.console());
+    return new LatticeInput(inputs, options, command.console().in());
+  }
+}

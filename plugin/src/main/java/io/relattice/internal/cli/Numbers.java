@@ -1,0 +1,60 @@
+package io.relattice.internal.cli;
+
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.io.Failures;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Converters that refuse an option's value where it is parsed. */
+final class Numbers {
+  private Numbers() {}
+
+  /** A whole number from 1. */
+  static final class Count implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      double value = Decimals.parse(text);
+      return (int)
+          require(
+              value >= 1 && value <= Integer.MAX_VALUE && value == Math.rint(value),
+              value,
+              "a whole number from 1",
+              text);
+    }
+  }
+
+  /** A finite number above zero. */
+  static final class Positive implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      double value = finite(text);
+      return require(value > 0, value, "a number above 0", text);
+    }
+  }
+
+  /** A finite number from zero. */
+  static final class NotNegative implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      double value = finite(text);
+      return require(value >= 0, value, "a number from 0", text);
+    }
+  }
+
+  /** A decimal, or a fraction such as 1/12; what every {@code double} option accepts. */
+  static double finite(String text) {
+    int slash = text.indexOf('/');
+    double value =
+        slash < 0
+            ? Decimals.parse(text)
+            : Decimals.parse(text.substring(0, slash)) / Decimals.parse(text.substring(slash + 1));
+    return require(Math.abs(value) <= 1e15, value, "a number", text);
+  }
+
+  private static double require(boolean valid, double value, String what, String text) {
+    if (!valid) {
+      throw new TypeConversionException("expected " + what + ", found " + Failures.quote(text));
+    }
+    return value;
+  }
+}

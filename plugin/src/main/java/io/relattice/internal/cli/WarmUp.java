@@ -1,0 +1,60 @@
+package io.relattice.internal.cli;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
+
+/** Runs the common commands on a tiny lattice, so that the launcher can archive their classes. */
+public final class WarmUp {
+  private WarmUp() {}
+
+  public static void main(String[] arguments) throws IOException {
+    Path directory = Files.createTempDirectory("relattice");
+    try {
+      String words = write(directory, "words.txt", "<eps> 0\na 1\nb 2\n");
+      String text = write(directory, "lat.txt", "u\n0 1 1 1,2,1_1\n0 1 2 2,2,1_1\n1 0,0,\n\n");
+      String refs = write(directory, "text", "u a\n");
+      String arpa =
+          write(
+              directory,
+              "lm.arpa",
+              "\\data\\\nngram 1=4\n\n\\1-grams:\n-99 <s>\n-1 </s>\n-1 a\n-1 b\n\n\\end\\\n");
+      String lattices = directory.resolve("lat.1.gz").toString();
+      String model = directory.resolve("lm.rlm").toString();
+      run("filter", "--beam", "4", text, "-o", lattices);
+      run("compile", arpa, "-o", model);
+      run(
+          "rescore",
+          "--words",
+          words,
+          "--old-lm",
+          arpa,
+          "--model",
+          model,
+          lattices,
+          "-o",
+          "ark,t:-");
+      run("decode", "--words", words, "--acoustic-scale", "0.1", "--model", model, lattices);
+      run("nbest", "-n", "2", lattices);
+      run("oracle", "--words", words, "--refs", refs, lattices);
+      run("wer", refs, refs);
+    } finally {
+      FileUtils.deleteQuietly(directory.toFile());
+    }
+  }
+
+  private static String write(Path directory, String name, String content) throws IOException {
+    return Files.writeString(directory.resolve(name), content).toString();
+  }
+
+  private static void run(String... arguments) {
+    Main.run(
+        arguments,
+        InputStream.nullInputStream(),
+        OutputStream.nullOutputStream(),
+        OutputStream.nullOutputStream());
+  }
+}

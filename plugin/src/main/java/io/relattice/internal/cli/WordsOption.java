@@ -1,0 +1,32 @@
+package io.relattice.internal.cli;
+
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.text.SymbolTables;
+import io.relattice.lattice.Vocabulary;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The symbol table. */
+final class WordsOption {
+  @Option(
+      names = "--words",
+      paramLabel = "FILE",
+      description = "The symbol table (words.txt). Without it, ids stay ids.")
+  private @Nullable String file;
+
+  private @Nullable Vocabulary words;
+
+  /** The table, which is read once; without one, an empty vocabulary. */
+  Vocabulary vocabulary(BaseCommand command) {
+    if (words == null) {
+      words = file == null ? new Vocabulary() : read(command, file);
+    }
+    return words;
+  }
+
+  private static Vocabulary read(BaseCommand command, String file) {
+    try (ByteInput input = command.open(file)) {
+      return SymbolTables.read(input);
+    }
+  }
+}

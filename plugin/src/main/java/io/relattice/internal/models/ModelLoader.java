@@ -1,0 +1,114 @@
+package io.relattice.internal.models;
+
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Failures;
+import io.relattice.internal.modelfile.ModelFile;
+import io.relattice.model.SentenceModel;
+import io.relattice.spi.ModelProvider;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Loads a model file with the first provider that recognizes its content. */
+public final class ModelLoader {
+  /** A model and the kind that its provider calls it. */
+  public record Loaded(String kind, SentenceModel model) {}
+
+  private final List<ModelProvider> providers = new ArrayList<>();
+
+  /** Finds the providers on the class path and in the jars of the given directories. */
+  public ModelLoader(List<Path> pluginDirectories) {
+    ClassLoader parent =
+        Objects.requireNonNullElse(
+            Thread.currentThread().getContextClassLoader(), ModelLoader.class.getClassLoader());
+    URL[] jars =
+        pluginDirectories.stream()
+            .flatMap(directory -> jarsIn(directory).stream())
+            .toArray(URL[]::new);
+    try {
+      // Never closed: a plugin's classes are loaded for as long as its models are used.
+      ServiceLoader.load(
+              ModelProvider.class, jars.length == 0 ? parent : new URLClassLoader(jars, parent))
+          .forEach(providers::add);
+    } catch (ServiceConfigurationError | LinkageError e) {
+      throw new RelatticeException("a plugin cannot be loaded: " + e.getMessage(), e);
+    }
+    providers.sort(Comparator.comparing(provider -> provider instanceof BuiltInProvider));
+  }
+
+  public Loaded load(Path file, LoadOptions options) {
+    try (OpenModelFile source = new OpenModelFile(file, options)) {
+      return loadIfKnown(source).orElseThrow(() -> unknownKind(source));
+    }
+  }
+
+  /** Empty if no provider recognizes the file. */
+  public Optional<Loaded> loadIfKnown(Path file, LoadOptions options) {
+    try (OpenModelFile source = new OpenModelFile(file, options)) {
+      return ModelFile.matches(source.headBytes())
+          ? Optional.of(load(file, options))
+          : loadIfKnown(source);
+    }
+  }
+
+  private Optional<Loaded> loadIfKnown(OpenModelFile source) {
+    try {
+      for (ModelProvider provider : providers) {
+        if (provider.recognizes(source)) {
+          return Optional.of(new Loaded(provider.kind(), provider.load(source)));
+        }
+      }
+      return Optional.empty();
+    } catch (IOException e) {
+      throw Failures.reading(source.name(), e);
+    }
+  }
+
+  private RelatticeException unknownKind(OpenModelFile source) {
+    if (ModelFile.matches(source.headBytes())) {
+      try (ByteInput input = source.open()) {
+        return new RelatticeException(
+            source.name()
+                + ": is a Relattice file of kind "
+                + Failures.quote(ModelFile.open(input).kind())
+                + ", which is no model that this version can apply");
+      }
+    }
+    String kinds =
+        providers.stream().map(ModelProvider::kind).distinct().collect(Collectors.joining(", "));
+    return new RelatticeException(
+        source.name()
+            + (source.headBytes().length == 0 ? ": is empty" : ": is no model of a known kind")
+            + "; expected one of: "
+            + kinds
+            + ". Other kinds need --plugins DIR");
+  }
+
+  private static List<URL> jarsIn(Path directory) {
+    try (Stream<Path> files =
+        Files.isRegularFile(directory) ? Stream.of(directory) : Files.list(directory)) {
+      List<URL> jars = new ArrayList<>();
+      for (Path file : files.filter(file -> file.toString().endsWith(".jar")).sorted().toList()) {
+        jars.add(file.toUri().toURL());
+      }
+      if (jars.isEmpty()) {
+        throw new RelatticeException(directory + ": has no plugins; expected files named *.jar");
+      }
+      return jars;
+    } catch (IOException e) {
+      throw Failures.reading(directory, e);
+    }
+  }
+}

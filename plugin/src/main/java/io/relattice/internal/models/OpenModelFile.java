@@ -1,0 +1,81 @@
+package io.relattice.internal.models;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.TemporaryFiles;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.spi.ModelSource;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** A model file that can be read any number of times, even if it came from a pipe. */
+final class OpenModelFile implements ModelSource, AutoCloseable {
+  private static final int HEAD_BYTES = 1 << 16;
+
+  private final String name;
+  private final Path path;
+  private final boolean spooled;
+  private final byte[] head;
+  private final LoadOptions options;
+
+  OpenModelFile(Path file, LoadOptions options) {
+    this.options = options;
+    name = file.toString();
+    spooled = !Files.isRegularFile(file);
+    try (ByteInput input = ByteInput.open(file, options.encoding())) {
+      head = input.head(HEAD_BYTES);
+      path = spooled ? TemporaryFiles.spool(input) : file;
+    }
+  }
+
+  /** The file as the user named it. */
+  String name() {
+    return name;
+  }
+
+  byte[] headBytes() {
+    return head;
+  }
+
+  LoadOptions options() {
+    return options;
+  }
+
+  ByteInput open() {
+    return ByteInput.open(path, options.encoding()).named(name);
+  }
+
+  @Override
+  public Path path() {
+    return path;
+  }
+
+  @Override
+  public String head() {
+    return new String(head, UTF_8);
+  }
+
+  @Override
+  public Vocabulary latticeWords() {
+    return options.latticeWords();
+  }
+
+  @Override
+  public Optional<String> option(String option) {
+    return Optional.ofNullable(options.named().get(option));
+  }
+
+  @Override
+  public void notice(String message) {
+    options.log().warn(name + ": " + message);
+  }
+
+  @Override
+  public void close() {
+    if (spooled) {
+      TemporaryFiles.delete(path);
+    }
+  }
+}

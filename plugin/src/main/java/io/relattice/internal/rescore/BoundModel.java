@@ -1,0 +1,113 @@
+package io.relattice.internal.rescore;
+
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.text.WordMapping;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.model.IncrementalModel;
+import io.relattice.model.IncrementalModel.Scorer;
+import io.relattice.model.SentenceModel;
+import java.util.Arrays;
+import java.util.Set;
+
+/** A model that takes the word ids of one lattice vocabulary. Thread-safe. */
+final class BoundModel {
+  /** The model's id for a word that it does not see. */
+  static final int TRANSPARENT = -2;
+
+  private final WeightedModel weighted;
+  private final WordMapping modelIds;
+
+  BoundModel(WeightedModel weighted, Vocabulary words, Set<String> transparent) {
+    this.weighted = weighted;
+    modelIds =
+        new WordMapping(
+            words,
+            word -> {
+              int modelId = Math.max(SentenceModel.UNKNOWN_WORD, weighted.model().wordId(word));
+              // The first pass charged for every word that its model has, so that has to come out
+              // again.
+              boolean charged = weighted.weight() < 0 && modelId != SentenceModel.UNKNOWN_WORD;
+              return transparent.contains(word) && !charged ? TRANSPARENT : modelId;
+            });
+  }
+
+  WeightedModel weighted() {
+    return weighted;
+  }
+
+  int modelId(int wordId) {
+    return modelIds.applyAsInt(wordId);
+  }
+
+  /** The unweighted cost of each sentence. */
+  double[] costs(int[][] sentences) {
+    int[][] translated = new int[sentences.length][];
+    Arrays.setAll(translated, i -> translate(sentences[i]));
+    double[] costs = weighted.model().costs(translated);
+    if (costs.length != sentences.length) {
+      throw new RelatticeException(
+          weighted.name()
+              + ": the model gave "
+              + costs.length
+              + " costs for "
+              + sentences.length
+              + " sentences");
+    }
+    return costs;
+  }
+
+  /** A scorer of lattice word ids, for an incremental model. */
+  Scorer scorer(double weight) {
+    return new WeightedScorer(((IncrementalModel) weighted.model()).scorer(), modelIds, weight);
+  }
+
+  private int[] translate(int[] wordIds) {
+    int[] translated = new int[wordIds.length];
+    int length = 0;
+    for (int wordId : wordIds) {
+      translated[length] = modelId(wordId);
+      length += translated[length] == TRANSPARENT ? 0 : 1;
+    }
+    return length == translated.length ? translated : Arrays.copyOf(translated, length);
+  }
+
+  private static final class WeightedScorer implements Scorer {
+    private final Scorer scorer;
+    private final WordMapping modelIds;
+    private final double weight;
+    private long nextState;
+
+    WeightedScorer(Scorer scorer, WordMapping modelIds, double weight) {
+      this.scorer = scorer;
+      this.modelIds = modelIds;
+      this.weight = weight;
+    }
+
+    @Override
+    public long start() {
+      return scorer.start();
+    }
+
+    @Override
+    public double advance(long state, int wordId) {
+      int modelId = modelIds.applyAsInt(wordId);
+      if (modelId == TRANSPARENT) {
+        nextState = state;
+        return 0;
+      }
+      double cost = scorer.advance(state, modelId);
+      nextState = scorer.nextState();
+      return WeightedModel.weigh(weight, cost);
+    }
+
+    @Override
+    public long nextState() {
+      return nextState;
+    }
+
+    @Override
+    public double finalCost(long state) {
+      return WeightedModel.weigh(weight, scorer.finalCost(state));
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package io.relattice.internal.rescore;
+
+import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.search.BestPath;
+import io.relattice.internal.search.CostScales;
+import io.relattice.internal.search.Intersection;
+import io.relattice.internal.search.LatticePath;
+import io.relattice.internal.search.NBest;
+import io.relattice.internal.search.PathUnion;
+import io.relattice.internal.search.Reweight;
+import io.relattice.lattice.Lattice;
+import io.relattice.model.IncrementalModel.Scorer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The second pass over one utterance: the lattice search, then the n-best stage if a model needs
+ * it. If the models rule out every path, results are those of the first pass. Not thread-safe.
+ */
+public final class Rescoring {
+  private final SecondPass pass;
+  private final Utterance utterance;
+  private final Lattice lattice;
+  private final CostScales scales;
+  private boolean keptFirstPass;
+  private boolean prunedToFit;
+  private int @Nullable [] bestWordIds;
+
+  Rescoring(SecondPass pass, Utterance utterance) {
+    this.pass = pass;
+    this.utterance = utterance;
+    lattice = utterance.lattice();
+    scales = pass.scales(utterance);
+  }
+
+  public Utterance utterance() {
+    return utterance;
+  }
+
+  /** The scales for {@link #lattice}, whose graph costs hold the word penalty already. */
+  public CostScales outputScales() {
+    return new CostScales(scales.acousticScale(), 0);
+  }
+
+  /** The best path, for its words, alignments and times; empty only if the lattice is. */
+  public Optional<LatticePath> bestPath() {
+    if (pass.hasSentenceStage()) {
+      return hypotheses(1).stream().findFirst().map(ScoredPath::path);
+    }
+    Optional<Scorer> scorer = pass.searchScorer();
+    if (scorer.isEmpty()) {
+      return firstPassPath();
+    }
+    return note(Intersection.search(lattice, scorer.get(), scales, pass.settings().limits()))
+        .or(this::firstPassPath);
+  }
+
+  /** The lattice with the models and the word penalty in its graph costs. */
+  public Lattice lattice() {
+    if (!pass.hasSentenceStage()) {
+      return searchedLattice();
+    }
+    List<ScoredPath> best = hypotheses(pass.settings().nbest());
+    if (best.isEmpty() || keptFirstPass) {
+      return firstPassLattice();
+    }
+    double[] added =
+        best.stream().mapToDouble(scored -> scored.cost() - scored.path().cost()).toArray();
+    return PathUnion.of(
+        best.get(0).path().lattice(), best.stream().map(ScoredPath::path).toList(), added);
+  }
+
+  /** The best distinct word sequences, cheapest first. At least {@code count} are drawn. */
+  public List<ScoredPath> hypotheses(int count) {
+    int drawnCount = pass.hasSentenceStage() ? Math.max(count, pass.settings().nbest()) : count;
+    List<ScoredPath> scored = score(NBest.of(searchedLattice(), outputScales(), drawnCount));
+    if (scored.isEmpty() && !lattice.isEmpty()) {
+      keptFirstPass = true;
+      scored = score(NBest.of(firstPassLattice(), outputScales(), count));
+    }
+    bestWordIds = scored.isEmpty() || keptFirstPass ? null : scored.get(0).wordIds();
+    return scored.subList(0, Math.min(count, scored.size()));
+  }
+
+  /** Whether the models ruled out every path of the result that was asked for. */
+  public boolean keptFirstPass() {
+    return keptFirstPass;
+  }
+
+  public boolean wasPrunedToFit() {
+    return prunedToFit;
+  }
+
+  Optional<LatticePath> firstPassPath() {
+    return BestPath.of(lattice, scales);
+  }
+
+  /** The best words that the models led to, if they were applied. */
+  int @Nullable [] bestWordIds() {
+    return bestWordIds;
+  }
+
+  private Lattice searchedLattice() {
+    Optional<Scorer> scorer = pass.searchScorer();
+    if (scorer.isEmpty()) {
+      return firstPassLattice();
+    }
+    Intersection composed =
+        Intersection.compose(lattice, scorer.get(), scales, pass.settings().limits());
+    return note(composed).isPresent() ? composed.toLattice() : firstPassLattice();
+  }
+
+  private Lattice firstPassLattice() {
+    return scales.wordPenalty() == 0 ? lattice : Reweight.of(lattice, 1, 1, scales.wordPenalty());
+  }
+
+  private Optional<LatticePath> note(Intersection search) {
+    Optional<LatticePath> best = search.bestPath();
+    prunedToFit |= search.wasPrunedToFit();
+    keptFirstPass = best.isEmpty() && !lattice.isEmpty();
+    bestWordIds = best.map(LatticePath::wordIds).orElse(null);
+    return best;
+  }
+
+  /** Gives paths of the searched lattice their full costs, and drops those that are ruled out. */
+  private List<ScoredPath> score(List<LatticePath> paths) {
+    if (paths.isEmpty()) {
+      return List.of();
+    }
+    int[][] sentences = paths.stream().map(LatticePath::wordIds).toArray(int[][]::new);
+    double[][] costsByModel =
+        pass.models().stream().map(model -> model.costs(sentences)).toArray(double[][]::new);
+    List<ScoredPath> scored = new ArrayList<>();
+    for (int i = 0; i < sentences.length; i++) {
+      LatticePath path = paths.get(i);
+      double[] modelCosts = new double[costsByModel.length];
+      double searched = 0;
+      double wanted = 0;
+      for (int model = 0; model < modelCosts.length; model++) {
+        modelCosts[model] = costsByModel[model][i];
+        if (!keptFirstPass) {
+          searched += WeightedModel.weigh(pass.searchWeight(model), modelCosts[model]);
+          wanted +=
+              WeightedModel.weigh(pass.settings().models().get(model).weight(), modelCosts[model]);
+        }
+      }
+      if (Double.isFinite(wanted)) {
+        double graphCost = path.graphCost() - searched - scales.wordPenalty() * sentences[i].length;
+        scored.add(
+            new ScoredPath(
+                path,
+                sentences[i],
+                path.cost() + (wanted - searched),
+                graphCost,
+                path.acousticCost(),
+                modelCosts));
+      }
+    }
+    scored.sort(Comparator.comparingDouble(ScoredPath::cost));
+    return scored;
+  }
+}

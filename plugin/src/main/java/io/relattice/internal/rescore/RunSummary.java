@@ -1,0 +1,159 @@
+package io.relattice.internal.rescore;
+
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.io.Log;
+import io.relattice.internal.io.Tally;
+import io.relattice.internal.search.LatticePath;
+import io.relattice.lattice.Lattice;
+import io.relattice.lattice.Vocabulary;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/** What happened to the utterances of a run: the warnings, and the summary line. */
+public final class RunSummary {
+  private final SecondPass pass;
+  private final boolean strict;
+  private final List<VocabularyCheck> checks;
+  private final Tally empty = new Tally();
+  private final Tally unscored = new Tally();
+  private final Tally pruned = new Tally();
+  private final Set<String> acousticScales = new LinkedHashSet<>();
+  private double lastAcousticScale = Double.NaN;
+  private long lattices;
+  private long changed;
+
+  /** With {@code strict}, an empty lattice or one that cannot be scored ends the run. */
+  public RunSummary(SecondPass pass, boolean strict) {
+    this.pass = pass;
+    this.strict = strict;
+    checks = pass.models().stream().map(model -> new VocabularyCheck(model, pass.words())).toList();
+    pass.settings().fixedAcousticScale().ifPresent(this::noteScale);
+  }
+
+  /** Looks at a finished utterance on any thread. Run what it returns in input order. */
+  public Runnable observe(Rescoring done) {
+    Lattice lattice = done.utterance().lattice();
+    if (checks.isEmpty()) {
+      return () -> count(done);
+    }
+    int[] firstPass = done.firstPassPath().map(LatticePath::wordIds).orElse(new int[0]);
+    int[] best = done.bestWordIds();
+    int wordArcs = wordArcCount(lattice);
+    List<int[]> unknown = checks.stream().map(check -> check.unknownWordIds(lattice)).toList();
+    return () -> {
+      count(done);
+      changed += best == null || Arrays.equals(best, firstPass) ? 0 : 1;
+      for (int i = 0; i < checks.size(); i++) {
+        checks.get(i).add(unknown.get(i), wordArcs, firstPass);
+      }
+    };
+  }
+
+  /**
+   * Gives the warnings, and returns the summary line.
+   *
+   * @throws RelatticeException if the models cannot have been applied
+   */
+  public String finish(Log log) {
+    Settings settings = pass.settings();
+    checks.forEach(check -> check.report(log));
+    empty.warn(log, "lattice", "without a path, left empty");
+    unscored.warn(
+        log, "lattice", "with no path that the models allow, left with first-pass scores");
+    pruned.warn(log, "lattice", "pruned to fit --max-arcs " + settings.limits().maxArcs());
+    warnOfOtherScales(log);
+    StringJoiner line = new StringJoiner("; ");
+    line.add(Decimals.counted(lattices, "lattice"));
+    if (!acousticScales.isEmpty()) {
+      line.add("acoustic scale " + String.join(", ", acousticScales));
+    }
+    if (settings.wordPenalty() != 0) {
+      line.add("word penalty " + Decimals.format((float) settings.wordPenalty()));
+    }
+    if (!checks.isEmpty()) {
+      line.add(
+          "applied "
+              + settings.models().stream().map(this::describe).collect(Collectors.joining(", ")));
+      line.add(Decimals.counted(changed, "best path") + " changed");
+    }
+    addCount(
+        line,
+        checks.stream().mapToLong(VocabularyCheck::unknownArcs).max().orElse(0),
+        "arcs with unknown words");
+    addCount(line, empty.count(), "empty");
+    addCount(line, unscored.count(), "not rescored");
+    addCount(line, pruned.count(), "pruned to fit");
+    return line.toString();
+  }
+
+  private void count(Rescoring done) {
+    String id = done.utterance().id();
+    lattices++;
+    noteScale(done.outputScales().acousticScale());
+    if (done.utterance().lattice().isEmpty()) {
+      flag(empty, id, "the lattice is empty");
+    } else if (done.keptFirstPass()) {
+      flag(unscored, id, "the models allow no path of the lattice");
+    } else if (done.wasPrunedToFit()) {
+      pruned.add(id);
+    }
+  }
+
+  private void noteScale(double scale) {
+    if (scale != lastAcousticScale && acousticScales.size() < 10) {
+      acousticScales.add(Decimals.format((float) scale));
+      lastAcousticScale = scale;
+    }
+  }
+
+  private void flag(Tally tally, String id, String reason) {
+    if (strict) {
+      throw new RelatticeException(
+          "utterance " + id + ": " + reason + ", which --strict makes fatal");
+    }
+    tally.add(id);
+  }
+
+  private void warnOfOtherScales(Log log) {
+    Settings settings = pass.settings();
+    for (WeightedModel model : settings.models()) {
+      OptionalDouble own = model.model().acousticScale();
+      if (settings.acousticScale().isEmpty()
+          && own.isPresent()
+          && !own.equals(settings.fixedAcousticScale())) {
+        log.warn(
+            model.name()
+                + " was trained at acoustic scale "
+                + Decimals.format((float) own.getAsDouble())
+                + ", but the first model's scale is used");
+      }
+    }
+  }
+
+  private String describe(WeightedModel model) {
+    return model.name()
+        + ":"
+        + Decimals.format((float) model.weight())
+        + (model.isIncremental() ? "" : " on " + pass.settings().nbest() + "-best");
+  }
+
+  private static void addCount(StringJoiner line, long count, String what) {
+    if (count > 0) {
+      line.add(Decimals.grouped(count) + " " + what);
+    }
+  }
+
+  private static int wordArcCount(Lattice lattice) {
+    int count = 0;
+    for (int arc = 0; arc < lattice.arcCount(); arc++) {
+      count += lattice.wordId(arc) == Vocabulary.EPSILON ? 0 : 1;
+    }
+    return count;
+  }
+}

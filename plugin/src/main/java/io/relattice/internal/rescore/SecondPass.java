@@ -1,0 +1,75 @@
+package io.relattice.internal.rescore;
+
+import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.automaton.ProductScorer;
+import io.relattice.internal.search.CostScales;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.model.IncrementalModel.Scorer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** Settings bound to the vocabulary of the lattices that they will be applied to. Thread-safe. */
+public final class SecondPass {
+  private final Settings settings;
+  private final Vocabulary words;
+  private final List<BoundModel> models;
+  private final OptionalDouble fixedAcousticScale;
+  private final double[] searchWeights;
+  private final boolean hasSentenceStage;
+
+  public SecondPass(Settings settings, Vocabulary words) {
+    this.settings = settings;
+    this.words = words;
+    models =
+        settings.models().stream()
+            .map(model -> new BoundModel(model, words, settings.transparent()))
+            .toList();
+    fixedAcousticScale = settings.fixedAcousticScale();
+    searchWeights = settings.searchWeights();
+    hasSentenceStage = settings.hasSentenceStage();
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public Vocabulary words() {
+    return words;
+  }
+
+  /** The acoustic scale and word penalty that apply to the utterance. */
+  public CostScales scales(Utterance utterance) {
+    double implied = utterance.acousticScale().orElse(CostScales.DEFAULT_ACOUSTIC_SCALE);
+    return new CostScales(fixedAcousticScale.orElse(implied), settings.wordPenalty());
+  }
+
+  /** Starts on one utterance. Nothing is computed until it is asked for. */
+  public Rescoring on(Utterance utterance) {
+    return new Rescoring(this, utterance);
+  }
+
+  List<BoundModel> models() {
+    return models;
+  }
+
+  boolean hasSentenceStage() {
+    return hasSentenceStage;
+  }
+
+  /** The sum of the models in the lattice search; empty if the lattice's own costs will do. */
+  Optional<Scorer> searchScorer() {
+    List<Scorer> scorers = new ArrayList<>();
+    for (int i = 0; i < models.size(); i++) {
+      if (searchWeights[i] != 0) {
+        scorers.add(models.get(i).scorer(searchWeights[i]));
+      }
+    }
+    return scorers.isEmpty() ? Optional.empty() : Optional.of(ProductScorer.of(scorers));
+  }
+
+  double searchWeight(int modelIndex) {
+    return searchWeights[modelIndex];
+  }
+}

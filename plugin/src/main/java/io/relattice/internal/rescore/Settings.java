@@ -1,0 +1,76 @@
+package io.relattice.internal.rescore;
+
+import io.relattice.internal.search.SearchLimits;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+
+/**
+ * Everything that decides how a lattice is rescored.
+ *
+ * @param acousticScale the user's own choice, if any
+ * @param nbest how many paths the models that are not incremental are applied to
+ * @param transparent words that stay in transcripts, but that models do not see
+ */
+public record Settings(
+    List<WeightedModel> models,
+    OptionalDouble acousticScale,
+    double wordPenalty,
+    int nbest,
+    Set<String> transparent,
+    SearchLimits limits) {
+  public static final int DEFAULT_NBEST = 100;
+
+  public Settings {
+    models = List.copyOf(models);
+    transparent = Set.copyOf(transparent);
+  }
+
+  /** The first pass alone. */
+  public static Settings firstPass(OptionalDouble acousticScale, double wordPenalty) {
+    return new Settings(
+        List.of(), acousticScale, wordPenalty, DEFAULT_NBEST, Set.of(), SearchLimits.DEFAULT);
+  }
+
+  /**
+   * The user's scale, else the first that a model was trained with; empty leaves it to the input.
+   */
+  public OptionalDouble fixedAcousticScale() {
+    OptionalDouble scale = acousticScale;
+    for (int i = 0; scale.isEmpty() && i < models.size(); i++) {
+      scale = models.get(i).model().acousticScale();
+    }
+    return scale;
+  }
+
+  /** Whether a model needs the n-best stage. */
+  public boolean hasSentenceStage() {
+    return models.stream().anyMatch(model -> model.weight() != 0 && !model.isIncremental());
+  }
+
+  /**
+   * Each model's weight in the lattice search. When paths are drawn for a later stage, the language
+   * model must be complete without that stage: the new automata are scaled up to make good what is
+   * subtracted, and if there are none, nothing is subtracted yet.
+   */
+  double[] searchWeights() {
+    double added = 0;
+    double subtracted = 0;
+    for (WeightedModel model : models) {
+      if (model.isIncremental() && model.model().isLanguageModel()) {
+        added += Math.max(0, model.weight());
+        subtracted += Math.max(0, -model.weight());
+      }
+    }
+    boolean incomplete = added < subtracted && hasSentenceStage();
+    double[] weights = new double[models.size()];
+    for (int i = 0; i < weights.length; i++) {
+      WeightedModel model = models.get(i);
+      weights[i] = model.isIncremental() ? model.weight() : 0;
+      if (incomplete && model.model().isLanguageModel()) {
+        weights[i] *= added == 0 ? 0 : model.weight() > 0 ? subtracted / added : 1;
+      }
+    }
+    return weights;
+  }
+}

@@ -1,0 +1,32 @@
+package io.relattice.internal.rescore;
+
+import io.relattice.internal.models.LoadOptions;
+import io.relattice.internal.models.ModelLoader;
+import io.relattice.model.IncrementalModel;
+import io.relattice.model.SentenceModel;
+import java.nio.file.Path;
+
+/** A model with its weight, and the name that the user knows it by. */
+public record WeightedModel(String name, SentenceModel model, double weight) {
+  /** Loads a model file. */
+  public static WeightedModel load(
+      Path file, double weight, ModelLoader loader, LoadOptions options) {
+    // Subtracting a penalty that the first pass never charged would reward unknown words.
+    LoadOptions own = weight < 0 ? options.with(LoadOptions.UNKNOWN_COST, "0") : options;
+    return new WeightedModel(file.toString(), loader.load(file, own).model(), weight);
+  }
+
+  public WeightedModel withWeight(double other) {
+    return new WeightedModel(name, model, other);
+  }
+
+  /** Whether it is applied to whole lattices. */
+  public boolean isIncremental() {
+    return model instanceof IncrementalModel;
+  }
+
+  /** The weighted cost. What a model rules out stays ruled out under a negative weight. */
+  public static double weigh(double weight, double cost) {
+    return weight == 0 ? 0 : Double.isFinite(cost) ? weight * cost : Double.POSITIVE_INFINITY;
+  }
+}
