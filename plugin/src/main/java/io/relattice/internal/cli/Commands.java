@@ -68,6 +68,7 @@ final class Commands {
 
   private static Map<String, Class<?>> trainers() {
     Map<String, Class<?>> trainers = new LinkedHashMap<>();
+    trainers.put("classes", TrainClassesCommand.class);
     return trainers;
   }
 
