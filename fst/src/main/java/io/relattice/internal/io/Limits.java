@@ -11,6 +11,9 @@ public final class Limits {
   /** States, or arcs, in one lattice. */
   public static final int LATTICE_SIZE = 200_000_000;
 
+  /** Arcs in an OpenFst machine, such as a language model. */
+  public static final int FST_ARCS = 1_000_000_000;
+
   /** Frames in the alignment of one arc. */
   public static final int ALIGNMENT_FRAMES = 10_000_000;
 

@@ -4,8 +4,8 @@ import io.relattice.error.RelatticeException;
 import io.relattice.internal.archive.ArcWords;
 import io.relattice.internal.archive.ReadOptions;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Limits;
+import io.relattice.internal.openfst.FstBinaryReader;
 import io.relattice.internal.openfst.FstHeader;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
@@ -43,21 +43,10 @@ final class KaldiBinaryReader {
     compact = arcType.equals("compactlattice44") || arcType.equals("compactlattice84");
     doubles = arcType.equals("compactlattice84") || arcType.equals("lattice8");
     if (!header.fstType().equals("vector") || !(compact || doubles || arcType.equals("lattice4"))) {
-      throw input.error(
-          "expected a Kaldi lattice, found an FST of type "
-              + Failures.quote(header.fstType())
-              + " with arcs "
-              + Failures.quote(arcType));
+      throw input.error("expected a Kaldi lattice, found " + header.describe());
     }
     int states = input.checkCount("states", header.stateCount(), Limits.LATTICE_SIZE);
-    if (header.start() < -1 || header.start() >= states) {
-      throw input.error(
-          "the file is corrupt: start state "
-              + header.start()
-              + " is not one of its "
-              + states
-              + " states");
-    }
+    header.checkStart(input, states);
     builder.clear();
     for (int state = 0; state < states; state++) {
       readState(input, state, states);
@@ -108,11 +97,7 @@ final class KaldiBinaryReader {
   }
 
   private float readCost(ByteInput input) {
-    float cost = doubles ? (float) input.readDouble() : input.readFloat();
-    if (Float.isNaN(cost) || cost == Float.NEGATIVE_INFINITY) {
-      throw input.error("a cost is " + cost + "; expected a number");
-    }
-    return cost;
+    return FstBinaryReader.readCost(input, doubles);
   }
 
   private void readAlignment(ByteInput input, int inputLabel) {

@@ -7,10 +7,10 @@ import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.openfst.StateNumbers;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
 import io.relattice.lattice.Vocabulary;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 
@@ -26,13 +26,10 @@ import java.util.BitSet;
  * Words are all labels or all spelled out. A weight that is one number is a graph cost.
  */
 final class KaldiTextReader {
-  // Higher state numbers are renumbered, so that a stray one cannot exhaust the heap.
-  private static final int DENSE_STATES = 1 << 20;
-
   private final ReadOptions options;
   private final ArcWords words;
   private final LatticeBuilder builder;
-  private final Int2IntOpenHashMap sparseStates = new Int2IntOpenHashMap();
+  private final StateNumbers states = new StateNumbers();
   private final BitSet entered = new BitSet();
   private final BitSet described = new BitSet();
   private final IntArrayList alignment = new IntArrayList();
@@ -52,7 +49,7 @@ final class KaldiTextReader {
       style = LabelStyle.of(input, options.words());
     }
     builder.clear();
-    sparseStates.clear();
+    states.clear();
     entered.clear();
     described.clear();
     stateLevel = false;
@@ -131,11 +128,7 @@ final class KaldiTextReader {
             field == 0
                 ? "a state number, or a blank line before the next utterance"
                 : "a state number");
-    if (state >= DENSE_STATES) {
-      sparseStates.putIfAbsent(state, DENSE_STATES + sparseStates.size());
-      return sparseStates.get(state);
-    }
-    return state;
+    return states.of(state);
   }
 
   private int wordId(LineReader line, int field) {

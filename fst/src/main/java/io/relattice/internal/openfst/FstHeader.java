@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.io.Failures;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -33,15 +34,12 @@ public record FstHeader(
 
   /** The header for a vector FST that starts at state 0, if it has states. */
   public static FstHeader vector(String arcType, long stateCount, long arcCount) {
+    return vector(arcType, 0, stateCount == 0 ? -1 : 0, stateCount, arcCount);
+  }
+
+  static FstHeader vector(String arcType, int flags, long start, long stateCount, long arcCount) {
     return new FstHeader(
-        "vector",
-        arcType,
-        VECTOR_VERSION,
-        0,
-        VECTOR_PROPERTIES,
-        stateCount == 0 ? -1 : 0,
-        stateCount,
-        arcCount);
+        "vector", arcType, VECTOR_VERSION, flags, VECTOR_PROPERTIES, start, stateCount, arcCount);
   }
 
   /** Whether these first bytes are those of an OpenFst binary file. */
@@ -65,6 +63,19 @@ public record FstHeader(
         input.readLong(),
         input.readLong(),
         input.readLong());
+  }
+
+  /** Its types, for a message. */
+  public String describe() {
+    return "an FST of type " + Failures.quote(fstType) + " with arcs " + Failures.quote(arcType);
+  }
+
+  /** Refuses a start that is neither absent nor one of the states. */
+  public void checkStart(ByteInput input, int states) {
+    if (start < -1 || start >= states) {
+      throw input.error(
+          "the file is corrupt: start state " + start + " is not one of its " + states + " states");
+    }
   }
 
   public void write(ByteOutput output) {
