@@ -1,5 +1,6 @@
 package io.relattice.testing;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -57,6 +58,29 @@ public final class BruteForce {
     expected.forEach(
         (words, cost) ->
             assertThat(actual.get(words)).as("%s", words).isCloseTo(cost, within(1e-3)));
+  }
+
+  /** Asserts that each word sequence has the same best path in both: costs and alignment. */
+  public static void assertSameBestPaths(Lattice actual, Lattice expected, CostScales scales) {
+    Map<List<String>, Walk> found = bestPaths(actual, scales);
+    Map<List<String>, Walk> wanted = bestPaths(expected, scales);
+    assertThat(found.keySet()).isEqualTo(wanted.keySet());
+    wanted.forEach(
+        (words, path) -> {
+          Walk other = requireNonNull(found.get(words));
+          assertThat(other.graphCost).isCloseTo(path.graphCost, within(1e-3));
+          assertThat(other.acousticCost).isCloseTo(path.acousticCost, within(1e-3));
+          assertThat(other.alignment).isEqualTo(path.alignment);
+        });
+  }
+
+  private static Map<List<String>, Walk> bestPaths(Lattice lattice, CostScales scales) {
+    return paths(lattice).stream()
+        .collect(
+            Collectors.toMap(
+                Walk::words,
+                path -> path,
+                (one, other) -> one.cost(scales) <= other.cost(scales) ? one : other));
   }
 
   /** The Levenshtein distance. */
