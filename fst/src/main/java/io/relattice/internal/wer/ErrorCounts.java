@@ -71,6 +71,15 @@ public record ErrorCounts(
     return percent(wrongSentences, sentences);
   }
 
+  /** Such as "2 substitutions, 1 insertion, 0 deletions". */
+  public String describeKinds() {
+    return Decimals.counted(substitutions, "substitution")
+        + ", "
+        + Decimals.counted(insertions, "insertion")
+        + ", "
+        + Decimals.counted(deletions, "deletion");
+  }
+
   /** A share in percent; of nothing, anything but nothing is 100. */
   public static double percent(long part, long whole) {
     return whole == 0 ? (part == 0 ? 0 : 100) : 100.0 * part / whole;

@@ -3,6 +3,7 @@ package io.relattice.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.internal.io.Log;
+import io.relattice.internal.report.Report;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -11,13 +12,11 @@ import java.util.List;
 
 /** The three standard streams of one run. Everything but results goes to standard error. */
 final class Console implements Log {
-  /** A point that a trainer reported. */
-  record Point(String chart, String series, double x, double y) {}
 
   private final InputStream in;
   private final OutputStream out;
   private final PrintStream err;
-  private final List<Point> points = new ArrayList<>();
+  private final List<Report.Point> points = new ArrayList<>();
   private boolean quiet;
 
   Console(InputStream in, OutputStream out, OutputStream err) {
@@ -56,10 +55,10 @@ final class Console implements Log {
 
   @Override
   public synchronized void plot(String chart, String series, double x, double y) {
-    points.add(new Point(chart, series, x, y));
+    points.add(new Report.Point(chart, series, x, y));
   }
 
-  synchronized List<Point> points() {
+  synchronized List<Report.Point> points() {
     return List.copyOf(points);
   }
 

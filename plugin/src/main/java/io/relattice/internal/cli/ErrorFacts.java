@@ -1,6 +1,5 @@
 package io.relattice.internal.cli;
 
-import io.relattice.internal.io.Decimals;
 import io.relattice.internal.wer.ErrorCounts;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -28,11 +27,7 @@ final class ErrorFacts {
         + " "
         + ErrorCounts.describe(counts.errors(), counts.words())
         + ": "
-        + Decimals.counted(counts.substitutions(), "substitution")
-        + ", "
-        + Decimals.counted(counts.insertions(), "insertion")
-        + ", "
-        + Decimals.counted(counts.deletions(), "deletion")
+        + counts.describeKinds()
         + "; SER "
         + ErrorCounts.describe(counts.wrongSentences(), counts.sentences())
         + "\n";

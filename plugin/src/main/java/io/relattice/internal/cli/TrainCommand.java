@@ -2,6 +2,9 @@ package io.relattice.internal.cli;
 
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.report.Report;
+import java.util.Optional;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What every {@code train} command has. The model file appears only if training succeeds. */
@@ -13,15 +16,30 @@ abstract class TrainCommand extends BaseCommand {
       description = "The file to write.")
   String out = "";
 
+  @Mixin private ReportOption page = new ReportOption();
+
+  private Optional<Report> report = Optional.empty();
+
   /** Trains, writes the model to {@code output}, and returns the summary line. */
   abstract String train(ByteOutput output);
 
+  /** The page that {@link #train} may add to, if one is wanted. Curves come from the log. */
+  final Optional<Report> report() {
+    return report;
+  }
+
   @Override
   final String run() {
-    try (OutputFile file = create(out)) {
-      String summary = train(file.output());
-      file.commit();
-      return summary + "; wrote " + out;
-    }
+    return page.around(
+        this,
+        "Relattice: training of " + out,
+        wanted -> {
+          report = wanted;
+          try (OutputFile file = create(out)) {
+            String summary = train(file.output());
+            file.commit();
+            return summary + "; wrote " + out;
+          }
+        });
   }
 }
