@@ -1,16 +1,24 @@
 package io.relattice.internal.io;
 
+import java.util.function.Consumer;
+
 /** Where library code sends what the user should hear. Library code never prints. */
 public interface Log {
   /** Drops everything. */
-  Log SILENT =
-      new Log() {
-        @Override
-        public void progress(String message) {}
+  Log SILENT = warningsTo(message -> {});
 
-        @Override
-        public void warn(String message) {}
-      };
+  /** Hands warnings on, and drops progress. */
+  static Log warningsTo(Consumer<String> receiver) {
+    return new Log() {
+      @Override
+      public void progress(String message) {}
+
+      @Override
+      public void warn(String message) {
+        receiver.accept(message);
+      }
+    };
+  }
 
   /** A line of progress, which {@code --quiet} hides. */
   void progress(String message);
