@@ -1,0 +1,197 @@
+package io.relattice.internal.corrections;
+
+import io.relattice.internal.automaton.FailureAutomaton;
+import io.relattice.internal.automaton.NgramCompiler;
+import io.relattice.internal.capability.Exportable;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.modelfile.ModelFile;
+import io.relattice.internal.modelfile.ModelFileWriter;
+import io.relattice.internal.text.ModelWords;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.model.IncrementalModel;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * A discriminative n-gram model, as the automaton of D/α₀. Words that it lacks match only the empty
+ * n-gram.
+ *
+ * <p>Its file has the sections of a {@link FailureAutomaton}; {@code settings}, with float64 α₀,
+ * acoustic scale (NaN for none) and cost of the empty n-gram, then int32 n-gram count and order;
+ * and {@code weights} (see {@link NgramWeights}), which decoding does not read.
+ */
+public final class CorrectionModel implements IncrementalModel, Exportable {
+  public static final String KIND = "corrections";
+
+  /** An n-gram and what each occurrence adds to a path's cost. */
+  public record Correction(List<String> words, double cost) {}
+
+  private record Header(
+      double alpha0, double acousticScale, double tokenCost, int ngramCount, int order) {}
+
+  private final FailureAutomaton automaton;
+  private final Header header;
+  private final Supplier<NgramWeights> weights;
+
+  private CorrectionModel(
+      FailureAutomaton automaton, Header header, Supplier<NgramWeights> weights) {
+    this.automaton = automaton;
+    this.header = header;
+    this.weights = weights;
+  }
+
+  /** Compiles weights, rounded to floats; {@code wordOfToken} spells their tokens. */
+  public static CorrectionModel of(
+      NgramWeights trained, IntFunction<String> wordOfToken, OptionalDouble acousticScale) {
+    Vocabulary words = ModelWords.create();
+    NgramWeights compact = trained.compact(token -> words.add(wordOfToken.apply(token)));
+    NgramFeatures features = compact.features();
+    double[] rounded =
+        IntStream.range(0, features.size())
+            .mapToDouble(ngram -> (float) compact.weight(ngram))
+            .toArray();
+    NgramWeights weights = new NgramWeights(features, rounded, (float) compact.alpha0());
+    float[] arcCosts = new float[features.size()];
+    for (int ngram = 0; ngram < arcCosts.length; ngram++) {
+      arcCosts[ngram] = (float) (weights.arcCost(ngram) / weights.alpha0());
+    }
+    Header header =
+        new Header(
+            weights.alpha0(),
+            acousticScale.orElse(Double.NaN),
+            arcCosts[NgramFeatures.EMPTY],
+            (int) weights.weightedNgrams().count(),
+            weights.weightedNgrams().map(features::order).max().orElse(0));
+    return new CorrectionModel(
+        NgramCompiler.compile(words, features.trie(), arcCosts, new float[arcCosts.length]),
+        header,
+        () -> weights);
+  }
+
+  /** Maps a model file. */
+  public static CorrectionModel read(ModelFile file) {
+    FailureAutomaton automaton = FailureAutomaton.read(file.requireKind(KIND), "");
+    ByteInput input = file.read("settings");
+    Header header =
+        new Header(
+            input.readDouble(),
+            input.readDouble(),
+            input.readDouble(),
+            input.readInt(),
+            input.readInt());
+    return new CorrectionModel(
+        automaton, header, () -> NgramWeights.read(file.read("weights"), automaton.words().size()));
+  }
+
+  /**
+   * The parameters, whose tokens are ids of {@link #words}. A mapped model reads them anew at each
+   * call.
+   */
+  public NgramWeights weights() {
+    return weights.get();
+  }
+
+  public Vocabulary words() {
+    return automaton.words();
+  }
+
+  /** The number of n-grams that have a weight. */
+  public int ngramCount() {
+    return header.ngramCount;
+  }
+
+  /** The n-grams with the largest costs of either sign, largest first. */
+  public List<Correction> strongest(int count) {
+    NgramWeights all = weights();
+    return Arrays.stream(byStrength(all))
+        .limit(count)
+        .mapToObj(
+            ngram ->
+                new Correction(
+                    words().words(all.features().tokens(ngram)), all.weight(ngram) / all.alpha0()))
+        .toList();
+  }
+
+  /** A sentence mark that a lattice holds as a word is the token of that name. */
+  @Override
+  public int wordId(String word) {
+    int wordId = words().idOf(word);
+    return wordId > Vocabulary.EPSILON ? wordId : UNKNOWN_WORD;
+  }
+
+  @Override
+  public Scorer scorer() {
+    return automaton.scorer(UNKNOWN_WORD, header.tokenCost, header.tokenCost);
+  }
+
+  @Override
+  public boolean isLanguageModel() {
+    return false;
+  }
+
+  @Override
+  public OptionalDouble acousticScale() {
+    return Double.isNaN(header.acousticScale)
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(header.acousticScale);
+  }
+
+  @Override
+  public Map<String, Object> description() {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("order", header.order);
+    facts.put("ngrams", header.ngramCount);
+    facts.put("words", words().size() - ModelWords.FIRST_WORD);
+    facts.put("alpha0", (float) header.alpha0);
+    acousticScale().ifPresent(scale -> facts.put("acoustic_scale", scale));
+    facts.put("states", automaton.stateCount());
+    facts.put("arcs", automaton.arcCount());
+    return facts;
+  }
+
+  @Override
+  public List<String> exportFormats() {
+    return List.of(BINARY, "text");
+  }
+
+  @Override
+  public void export(String format, ByteOutput output) {
+    if (!format.equals(BINARY)) {
+      CorrectionText.write(this, output);
+      return;
+    }
+    ModelFileWriter.write(
+        output,
+        KIND,
+        file -> {
+          automaton.write(file, "");
+          file.section(
+              "settings",
+              section ->
+                  section
+                      .writeDouble(header.alpha0)
+                      .writeDouble(header.acousticScale)
+                      .writeDouble(header.tokenCost)
+                      .writeInt(header.ngramCount)
+                      .writeInt(header.order));
+          file.section("weights", weights()::write);
+        });
+  }
+
+  static int[] byStrength(NgramWeights weights) {
+    int[] ngrams = weights.weightedNgrams().toArray();
+    IntArrays.stableSort(
+        ngrams,
+        (first, second) ->
+            Double.compare(Math.abs(weights.weight(second)), Math.abs(weights.weight(first))));
+    return ngrams;
+  }
+}

@@ -1,0 +1,95 @@
+package io.relattice.internal.corrections;
+
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.ByteOutput;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * A point in parameter space: a path costs α₀ times its lattice cost, plus the weights of the
+ * n-grams on it.
+ */
+public final class NgramWeights {
+  private final NgramFeatures features;
+  private final double[] weights;
+  private final double alpha0;
+
+  /** Takes over {@code weights}, which is indexed by n-gram. N-grams past its end weigh nothing. */
+  public NgramWeights(NgramFeatures features, double[] weights, double alpha0) {
+    this.features = features;
+    this.weights = weights;
+    this.alpha0 = alpha0;
+  }
+
+  /** Weights that change nothing. */
+  public static NgramWeights zero(NgramFeatures features) {
+    return new NgramWeights(features, new double[features.size()], 1);
+  }
+
+  public NgramFeatures features() {
+    return features;
+  }
+
+  public double weight(int ngram) {
+    return ngram < weights.length ? weights[ngram] : 0;
+  }
+
+  public double alpha0() {
+    return alpha0;
+  }
+
+  /** The summed weight of the n-gram and its suffixes. */
+  public double arcCost(int ngram) {
+    double cost = weight(NgramFeatures.EMPTY);
+    for (; ngram != NgramFeatures.EMPTY; ngram = features.suffix(ngram)) {
+      cost += weight(ngram);
+    }
+    return cost;
+  }
+
+  /** The n-grams that have a weight, apart from the empty one. */
+  public IntStream weightedNgrams() {
+    return IntStream.range(1, weights.length).filter(ngram -> weights[ngram] != 0);
+  }
+
+  /**
+   * A copy with other token numbers, and with only the n-grams that have a weight or are part of
+   * one that has.
+   */
+  public NgramWeights compact(IntUnaryOperator newTokens) {
+    NgramFeatures kept = new NgramFeatures();
+    DoubleArrayList keptWeights = DoubleArrayList.of(weight(NgramFeatures.EMPTY));
+    weightedNgrams()
+        .forEach(
+            ngram -> {
+              int[] tokens = features.tokens(ngram);
+              Arrays.setAll(tokens, i -> newTokens.applyAsInt(tokens[i]));
+              int copy = kept.add(tokens, 0, tokens.length);
+              while (keptWeights.size() < kept.size()) {
+                keptWeights.add(0);
+              }
+              keptWeights.set(copy, weights[ngram]);
+            });
+    return new NgramWeights(kept, keptWeights.toDoubleArray(), alpha0);
+  }
+
+  /** Writes the {@linkplain NgramFeatures#write features}, then α₀ and each weight as float64. */
+  public void write(ByteOutput output) {
+    features.write(output);
+    output.writeDouble(alpha0);
+    for (int ngram = 0; ngram < features.size(); ngram++) {
+      output.writeDouble(weight(ngram));
+    }
+  }
+
+  /** Reads weights whose tokens lie below {@code tokenCount}. */
+  public static NgramWeights read(ByteInput input, int tokenCount) {
+    NgramFeatures features = NgramFeatures.read(input, tokenCount);
+    double alpha0 = input.readDouble();
+    double[] weights = new double[features.size()];
+    Arrays.setAll(weights, ngram -> input.readDouble());
+    return new NgramWeights(features, weights, alpha0);
+  }
+}
