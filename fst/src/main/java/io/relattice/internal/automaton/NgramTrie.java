@@ -20,9 +20,9 @@ public final class NgramTrie {
   private static final int MAX_SLOTS = 1 << 30;
 
   // Parent above word, so that one load checks a hash slot's key.
-  private long[] keys;
-  private int[] suffixes;
-  private int[] slots;
+  private long[] keys = {};
+  private int[] suffixes = {};
+  private int[] slots = {};
   private int shift;
   private int size = 1;
 
@@ -31,10 +31,7 @@ public final class NgramTrie {
   }
 
   public NgramTrie(int expectedSize) {
-    keys = new long[Math.max(2, expectedSize + 1)];
-    suffixes = new int[keys.length];
-    slots = new int[(int) Math.min(MAX_SLOTS, Long.highestOneBit(keys.length) * 4)];
-    shift = Long.numberOfLeadingZeros(slots.length - 1);
+    reserve(Math.max(1, expectedSize));
   }
 
   /** The number of n-grams, the root included. */
@@ -128,19 +125,29 @@ public final class NgramTrie {
   }
 
   private void makeRoom() {
-    if (size == keys.length) {
-      keys = Arrays.copyOf(keys, size + size / 2 + 1);
-      suffixes = Arrays.copyOf(suffixes, keys.length);
+    if (size > MAX_SLOTS - MAX_SLOTS / 8) {
+      throw new RelatticeException(
+          "more than " + Decimals.grouped(size) + " n-grams, which is the limit; prune the model");
+    } else if (size == keys.length) {
+      reserve(size + size / 2);
     }
-    if (size > slots.length / 2 && slots.length < MAX_SLOTS) {
-      slots = new int[2 * slots.length];
-      shift--;
+  }
+
+  /** Makes room for this many n-grams in all, so that the set need not grow step by step. */
+  public void reserve(int capacity) {
+    if (capacity < keys.length) {
+      return;
+    }
+    keys = Arrays.copyOf(keys, Math.min(MAX_SLOTS, capacity) + 1);
+    suffixes = Arrays.copyOf(suffixes, keys.length);
+    // Between a third and two thirds of the slots are in use when the set is full.
+    int slotCount = (int) Math.min(MAX_SLOTS, Long.highestOneBit(3L * keys.length));
+    if (slotCount > slots.length) {
+      slots = new int[slotCount];
+      shift = Long.numberOfLeadingZeros(slotCount - 1);
       for (int ngram = 1; ngram < size; ngram++) {
         slots[slotOf(keys[ngram])] = ngram;
       }
-    } else if (size > MAX_SLOTS - MAX_SLOTS / 8) {
-      throw new RelatticeException(
-          "more than " + Decimals.grouped(size) + " n-grams, which is the limit; prune the model");
     }
   }
 }
