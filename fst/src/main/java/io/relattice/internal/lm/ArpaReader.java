@@ -1,0 +1,89 @@
+package io.relattice.internal.lm;
+
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.automaton.NgramTrie;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.Log;
+import io.relattice.internal.io.Tally;
+import io.relattice.internal.parallel.OrderedPipeline;
+import io.relattice.internal.text.ModelWords;
+import io.relattice.lattice.Vocabulary;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** Reads a model in ARPA format. One thread parses while another files the n-grams. */
+public final class ArpaReader {
+  private static final Pattern MARK =
+      Pattern.compile(
+          "^[ \\t]*\\\\(data\\\\|1-grams:)[ \\t]*$", Pattern.MULTILINE | Pattern.CASE_INSENSITIVE);
+  // The header's counts are believed only up to this multiple of what has really been read.
+  private static final long TRUST = 16;
+
+  private final Vocabulary words = ModelWords.create();
+  private final NgramTable table = new NgramTable(words, new NgramTrie());
+  private final Tally repeated = new Tally();
+  private final ArpaParser parser;
+  private long reserved;
+
+  private ArpaReader(ByteInput input) {
+    parser = new ArpaParser(input, words);
+  }
+
+  /** Whether the start of a file looks like ARPA. */
+  public static boolean matches(String head) {
+    return MARK.matcher(head).find();
+  }
+
+  public static BackoffModel read(ByteInput input, int threads, Log log) {
+    ArpaReader reader = new ArpaReader(input);
+    OrderedPipeline.run(reader.parser, Math.min(2, threads), Function::identity, reader::add);
+    return reader.finish(input.name(), log);
+  }
+
+  private void add(ArpaParser.Batch batch) {
+    NgramTrie trie = table.ngrams();
+    if (trie.size() + batch.size > reserved && reserved < parser.declaredCount()) {
+      reserved = Math.min(parser.declaredCount(), TRUST * (trie.size() + batch.size));
+      table.reserve((int) Math.min(1 << 30, reserved));
+    }
+    // Going a word at a time through the whole batch lets the cache misses overlap.
+    int[] ngrams = new int[batch.size];
+    for (int position = 0; position < batch.order; position++) {
+      for (int i = 0; i < ngrams.length; i++) {
+        ngrams[i] = trie.add(ngrams[i], batch.wordIds[i * batch.order + position]);
+      }
+    }
+    for (int i = 0; i < ngrams.length; i++) {
+      if (!table.put(ngrams[i], batch.costs[i], batch.backoffCosts[i])) {
+        repeated.add(Failures.quote(String.join(" ", words.words(trie.wordIds(ngrams[i])))));
+      }
+    }
+  }
+
+  private BackoffModel finish(String name, Log log) {
+    if (table.ngrams().size() == 1) {
+      throw new RelatticeException(name + ": has no n-grams");
+    }
+    parser.report(log);
+    repeated.warn(log, "repeated n-gram", "in " + name + ", where the first entry counts");
+    if (!table.hasUnigram(ModelWords.SENTENCE_START)) {
+      log.warn(
+          name
+              + ": has no unigram <s>; sentences start without a history unless longer n-grams have"
+              + " one");
+    }
+    if (!table.hasUnigram(ModelWords.SENTENCE_END)) {
+      log.warn(name + ": has no unigram </s>; it is given probability 1");
+    }
+    Tally unlisted = new Tally();
+    for (int wordId = ModelWords.FIRST_WORD; wordId < words.size(); wordId++) {
+      if (!table.hasUnigram(wordId)) {
+        unlisted.add(words.word(wordId));
+      }
+    }
+    unlisted.warn(
+        log, "word", "in " + name + " without a unigram, which gets an unknown word's cost");
+    return table.compile(parser.declaredOrder(), ModelWords.unknownWordId(words));
+  }
+}

@@ -1,0 +1,144 @@
+package io.relattice.internal.lm;
+
+import io.relattice.internal.automaton.FailureAutomaton;
+import io.relattice.internal.capability.Exportable;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.modelfile.ModelFile;
+import io.relattice.internal.modelfile.ModelFileWriter;
+import io.relattice.internal.text.ModelWords;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.model.IncrementalModel;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A back-off n-gram model. A word backs off only from a history that has no n-gram for it.
+ *
+ * <p>In a model file it is a {@link FailureAutomaton} and the section {@code ngram}: int32 order
+ * and int32 id of the unknown word, or -1.
+ */
+public final class BackoffModel implements IncrementalModel, Exportable {
+  /** The kind of its {@link ModelFile}. */
+  public static final String KIND = "ngram";
+
+  /** What a word costs in a model that has neither it nor an unknown word: about one in 5e8. */
+  public static final double DEFAULT_UNKNOWN_COST = 20;
+
+  private final FailureAutomaton automaton;
+  private final int order;
+  private final int unknownWordId;
+  private final double unknownCost;
+
+  BackoffModel(FailureAutomaton automaton, int order, int unknownWordId) {
+    this(
+        automaton,
+        order,
+        isUsable(automaton, unknownWordId) ? unknownWordId : UNKNOWN_WORD,
+        DEFAULT_UNKNOWN_COST);
+  }
+
+  private BackoffModel(
+      FailureAutomaton automaton, int order, int unknownWordId, double unknownCost) {
+    this.automaton = automaton;
+    this.order = order;
+    this.unknownWordId = unknownWordId;
+    this.unknownCost = unknownCost;
+  }
+
+  /** Maps the model whose sections' names start with {@code prefix}. */
+  public static BackoffModel read(ModelFile file, String prefix) {
+    FailureAutomaton automaton = FailureAutomaton.read(file, prefix);
+    ByteInput input = file.read(prefix + KIND);
+    int order = input.readInt();
+    int unknownWordId = input.readInt();
+    if (order < 1 || unknownWordId < UNKNOWN_WORD || unknownWordId >= automaton.words().size()) {
+      throw file.corrupt("its order or its unknown word is impossible");
+    }
+    return new BackoffModel(automaton, order, unknownWordId, DEFAULT_UNKNOWN_COST);
+  }
+
+  /** Adds the model's sections, with names that start with {@code prefix}. */
+  public void write(ModelFileWriter file, String prefix) {
+    file.section(prefix + KIND, output -> output.writeInt(order).writeInt(unknownWordId));
+    automaton.write(file, prefix);
+  }
+
+  /** The same model with another cost for the words it lacks, if it has no unknown word. */
+  public BackoffModel withUnknownCost(double cost) {
+    return new BackoffModel(automaton, order, unknownWordId, cost);
+  }
+
+  public FailureAutomaton automaton() {
+    return automaton;
+  }
+
+  public Vocabulary words() {
+    return automaton.words();
+  }
+
+  public int order() {
+    return order;
+  }
+
+  /** The word that stands for those the model lacks, or {@link #UNKNOWN_WORD} if there is none. */
+  public int unknownWordId() {
+    return unknownWordId;
+  }
+
+  double unknownCost() {
+    return unknownCost;
+  }
+
+  @Override
+  public int wordId(String word) {
+    int wordId = ModelWords.wordId(words(), word);
+    return wordId == UNKNOWN_WORD && word.equalsIgnoreCase("<unk>") ? unknownWordId : wordId;
+  }
+
+  @Override
+  public Scorer scorer() {
+    return automaton.scorer(unknownWordId, unknownCost, Double.POSITIVE_INFINITY);
+  }
+
+  @Override
+  public Map<String, Object> description() {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("order", order);
+    facts.put("words", words().size() - ModelWords.FIRST_WORD);
+    facts.put("ngrams", automaton.arcCount());
+    facts.put("states", automaton.stateCount());
+    if (unknownWordId == UNKNOWN_WORD) {
+      facts.put("unknown_cost", unknownCost);
+    } else {
+      facts.put("unknown_word", words().word(unknownWordId));
+    }
+    return facts;
+  }
+
+  @Override
+  public List<String> exportFormats() {
+    return List.of(BINARY);
+  }
+
+  @Override
+  public void export(String format, ByteOutput output) {
+    ModelFileWriter.write(output, KIND, file -> write(file, ""));
+  }
+
+  /** Some toolkits list an unknown word as a placeholder, with probability 1 or 0. */
+  private static boolean isUsable(FailureAutomaton automaton, int unknownWordId) {
+    if (unknownWordId < ModelWords.FIRST_WORD) {
+      return false;
+    }
+    long state = automaton.start();
+    while (automaton.failure(state) != FailureAutomaton.NONE) {
+      state = automaton.failure(state);
+    }
+    long arc = automaton.findArc(state, unknownWordId);
+    return arc != FailureAutomaton.NONE
+        && automaton.cost(arc) > 0
+        && Float.isFinite(automaton.cost(arc));
+  }
+}
