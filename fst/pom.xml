@@ -11,6 +11,10 @@
   <artifactId>relattice-fst</artifactId>
   <description>Lattices, their file formats and algorithms, failure automata and back-off models.</description>
 
+  <properties>
+    <javadoc.excluded>io.relattice.internal.*</javadoc.excluded>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>it.unimi.dsi</groupId>

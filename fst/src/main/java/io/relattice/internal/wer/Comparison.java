@@ -23,7 +23,7 @@ public record Comparison(
 
   /** The change and its interval in words. */
   public String describeChange() {
-    return "change "
+    return "The change is "
         + signed(change())
         + " points; 95% bootstrap interval "
         + signed(interval.low())
@@ -34,9 +34,9 @@ public record Comparison(
   /** The test and its verdict in words. */
   public String describeTest() {
     double p = test.p();
-    return "matched-pair test over "
+    return "The matched-pair test over "
         + Decimals.counted(test.segments(), "segment")
-        + ": z = "
+        + " gives z = "
         + Decimals.fixed(test.z(), 3)
         + (p < 0.001 ? ", p < 0.001; " : ", p = " + Decimals.fixed(p, 3) + "; ")
         + (isSignificant()

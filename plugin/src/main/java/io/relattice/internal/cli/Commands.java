@@ -63,6 +63,7 @@ final class Commands {
     commands.put("perplexity", PerplexityCommand.class);
     commands.put("sample", SampleCommand.class);
     commands.put("info", InfoCommand.class);
+    commands.put("completion", CompletionCommand.class);
     return commands;
   }
 

@@ -126,9 +126,9 @@ public final class Report {
     html.raw("</div>\n");
     if (comparison != null) {
       html.raw("<p>")
-          .element("strong", "The " + comparison.describeChange() + ".")
+          .element("strong", comparison.describeChange() + ".")
           .raw("<br>")
-          .text("The " + comparison.describeTest() + ".")
+          .text(comparison.describeTest() + ".")
           .raw("</p>\n");
     }
     if (!note.isEmpty()) {

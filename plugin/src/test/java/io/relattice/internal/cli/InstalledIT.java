@@ -1,0 +1,134 @@
+package io.relattice.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The packaged archive, unpacked under a path with spaces and run through a symbolic link. */
+@Timeout(300)
+class InstalledIT {
+  @TempDir static Path directory;
+
+  @BeforeAll
+  static void install() throws Exception {
+    Bash.ok(
+        directory,
+        """
+        mkdir 'my tools' links
+        tar xzf "$PROJECT/target/relattice-%s.tar.gz" -C 'my tools' --strip-components 1
+        ln -s '../my tools/bin/relattice' links/relattice
+        ln -s 'my tools/testlattices' data
+        """
+            .formatted(System.getProperty("relattice.version")));
+  }
+
+  @Test
+  void runsInTheCLocaleWithoutANoise() throws Exception {
+    Bash result =
+        Bash.ok(
+            directory,
+            """
+            export LC_ALL=C
+            name=$(printf 'gr\\303\\266\\303\\237e')
+            printf 'u\\n0 1 %s 1,1,\\n1\\n\\n' "$name" > "$name.txt"
+            links/relattice decode --quiet "$name.txt"
+            rm "$name.txt"
+            """);
+
+    assertThat(result).isEqualTo(new Bash(0, "u größe\n", ""));
+  }
+
+  @Test
+  void aClosedPipeEndsQuietly() throws Exception {
+    Bash result = Bash.ok(directory, "links/relattice rescore data/train -o ark,t:- | head -n 1");
+
+    assertThat(result.out()).startsWith("train-001");
+    assertThat(result.err()).isEmpty();
+  }
+
+  @Test
+  void aWriteThatRunsOutOfSpaceLeavesThePreviousFile() throws Exception {
+    Bash result =
+        Bash.ok(
+            directory,
+            """
+            mkdir full; echo previous > full/out.ark; links/relattice --version >/dev/null
+            (trap '' XFSZ; ulimit -f 50; links/relattice rescore data/train -o full/out.ark) || echo "status $?"
+            ls -A full; cat full/out.ark
+            """);
+
+    assertThat(result.out()).isEqualTo("status 1\nout.ark\nprevious\n");
+    assertThat(result.err()).contains("cannot write full/out.ark");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"TERM", "KILL"})
+  void aKillLeavesThePreviousFile(String signal) throws Exception {
+    Bash result =
+        Bash.ok(
+            directory,
+            """
+            cd "$(mktemp -d ./kill.XXXX)"; echo previous > out.ark; mkfifo ../$$.fifo
+            ../links/relattice rescore ../$$.fifo -o out.ark &
+            exec 3> ../$$.fifo; gunzip -c ../data/train/lat.1.gz >&3
+            kill -%s $!; wait $! || true
+            cat out.ark
+            """
+                .formatted(signal));
+
+    assertThat(result.out()).isEqualTo("previous\n");
+  }
+
+  @Test
+  void runningOutOfHeapNamesTheRemedy() throws Exception {
+    Bash result =
+        Bash.run(
+            directory,
+            """
+            awk 'BEGIN { print "u"; for (i = 0; i < 2000000; i++) print i, i + 1, 1, "1,1,"; print i; print "" }' > long.txt
+            RELATTICE_OPTS=-Xmx24m links/relattice decode long.txt
+            """);
+
+    assertThat(result.status()).isEqualTo(1);
+    assertThat(result.err()).contains("RELATTICE_OPTS=-Xmx").hasLineCount(1);
+  }
+
+  @Test
+  void completesCommandsAndOptions() throws Exception {
+    Bash result =
+        Bash.ok(
+            directory,
+            """
+            set +eu; source 'my tools/share/bash-completion/completions/relattice'
+            COMP_LINE='relattice decode --old' COMP_WORDS=(relattice decode --old) COMP_CWORD=2
+            _complete_relattice; echo "${COMPREPLY[@]}"
+            """);
+
+    assertThat(result.out()).isEqualTo("--old-lm\n");
+  }
+
+  @Test
+  void theDocumentedProgramGivesTheCommandsTranscripts() throws Exception {
+    Files.writeString(directory.resolve("Example.java"), DocumentedJava.source("Example"));
+
+    Bash result =
+        Bash.ok(
+            directory,
+            """
+            links/relattice train ngram --text data/lm.txt -o new.arpa
+            links/relattice decode --words data/words.txt --old-lm data/first-pass.arpa --model new.arpa data/dev > expected
+            "$JAVA_HOME/bin/java" -cp 'my tools/lib/relattice.jar' Example.java data/words.txt data/first-pass.arpa new.arpa data/dev/lat.1.gz
+            """);
+
+    assertThat(result.out())
+        .isNotEmpty()
+        .isEqualTo(Files.readString(directory.resolve("expected")));
+  }
+}
