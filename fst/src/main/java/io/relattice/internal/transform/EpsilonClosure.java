@@ -67,9 +67,7 @@ final class EpsilonClosure {
       }
     }
     if (best != null) {
-      builder
-          .setFinal(state, (float) best.graphCost(), (float) best.acousticCost())
-          .appendAlignment(best.frames(), 0, best.frames().length);
+      best.addEnding(builder, state);
     }
   }
 

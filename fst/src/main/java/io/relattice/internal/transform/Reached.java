@@ -58,6 +58,12 @@ record Reached(int state, double graphCost, double acousticCost, int[] frames) {
         .appendAlignment(frames, 0, frames.length);
   }
 
+  void addEnding(LatticeBuilder builder, int finalState) {
+    builder
+        .setFinal(finalState, (float) graphCost, (float) acousticCost)
+        .appendAlignment(frames, 0, frames.length);
+  }
+
   private int[] framesAnd(int[] more) {
     int[] joined = Arrays.copyOf(frames, frames.length + more.length);
     System.arraycopy(more, 0, joined, frames.length, more.length);

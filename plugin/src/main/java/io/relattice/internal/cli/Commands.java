@@ -56,6 +56,7 @@ final class Commands {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
     commands.put("decode", DecodeCommand.class);
     commands.put("rescore", RescoreCommand.class);
+    commands.put("filter", FilterCommand.class);
     commands.put("oracle", OracleCommand.class);
     commands.put("wer", WerCommand.class);
     commands.put("train", Train.class);

@@ -35,12 +35,16 @@ final class LatticeOptions {
     return words.vocabulary(command);
   }
 
+  Set<String> fillers() {
+    return fillers == null ? ReadOptions.DEFAULT_FILLERS : Set.copyOf(fillers);
+  }
+
   /** Opens the inputs; {@code alignments} are needed only to write lattices or times. */
   LatticeInput open(BaseCommand command, List<String> inputs, boolean alignments) {
-    Set<String> dropped = fillers == null ? ReadOptions.DEFAULT_FILLERS : Set.copyOf(fillers);
+
     ReadOptions options =
         new ReadOptions(
-            words(command), dropped, alignments, allowPipes, command.encoding, command.console());
+            words(command), fillers(), alignments, allowPipes, command.encoding, command.console());
     return new LatticeInput(inputs, options, command.console().in());
   }
 }

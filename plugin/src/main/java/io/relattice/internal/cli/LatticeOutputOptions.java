@@ -48,6 +48,25 @@ final class LatticeOutputOptions {
       SecondPass pass,
       boolean strict,
       Function<Rescoring, Lattice> work) {
+    return writeSome(
+        command, input, pass, strict, rescoring -> new Outcome(work.apply(rescoring), () -> {}));
+  }
+
+  /**
+   * What became of an utterance.
+   *
+   * @param lattice null to leave it out
+   * @param count is run in input order
+   */
+  record Outcome(@Nullable Lattice lattice, Runnable count) {}
+
+  /** Like {@link #write}, for work that selects and counts. */
+  String writeSome(
+      BaseCommand command,
+      LatticeInput input,
+      SecondPass pass,
+      boolean strict,
+      Function<Rescoring, Outcome> work) {
     Specifier specifier = Specifier.parse(out);
     WriteOptions options =
         new WriteOptions(
@@ -65,8 +84,19 @@ final class LatticeOutputOptions {
               input,
               pass,
               strict,
-              rescoring -> output.encode(rescoring.utterance().withLattice(work.apply(rescoring))),
-              output::write);
+              rescoring -> {
+                Outcome outcome = work.apply(rescoring);
+                if (outcome.lattice == null) {
+                  return outcome.count;
+                }
+                LatticeOutput.Encoded encoded =
+                    output.encode(rescoring.utterance().withLattice(outcome.lattice));
+                return () -> {
+                  outcome.count.run();
+                  output.write(encoded);
+                };
+              },
+              Runnable::run);
       output.commit();
       return summary;
     }

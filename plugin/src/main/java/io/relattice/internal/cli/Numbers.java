@@ -41,6 +41,15 @@ final class Numbers {
     }
   }
 
+  /** A number from zero to one. */
+  static final class Probability implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      double value = finite(text);
+      return require(value >= 0 && value <= 1, value, "a number from 0 to 1", text);
+    }
+  }
+
   /** A decimal, or a fraction such as 1/12; what every {@code double} option accepts. */
   static double finite(String text) {
     int slash = text.indexOf('/');
