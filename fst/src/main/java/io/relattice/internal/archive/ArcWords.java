@@ -20,6 +20,10 @@ public final class ArcWords {
     spelled = new WordCache(this::ofWord);
   }
 
+  public Vocabulary vocabulary() {
+    return words;
+  }
+
   /** The id for a label, or {@link Vocabulary#ABSENT}; see {@link #unknownLabel}. */
   public int ofLabel(int label) {
     int wordId = words.idOfLabel(label);

@@ -9,8 +9,10 @@ interface Destination extends AutoCloseable {
 
   void commit();
 
-  /** Where a symbol table can go with the lattices, unless they are streamed. */
-  Optional<Path> wordsFile();
+  /** Where a symbol table can go with Kaldi lattices, unless they are streamed. */
+  default Optional<Path> wordsFile() {
+    return Optional.empty();
+  }
 
   @Override
   void close();

@@ -19,7 +19,8 @@ final class LatticeDirectory {
   static final String JOB_COUNT_FILE = "num_jobs";
   private static final Pattern SHARD = Pattern.compile("lat\\.(\\d{1,9})(\\.gz)?");
   private static final Pattern LATTICE_FILE =
-      Pattern.compile("[^.].*\\.(ark|lat|slf|fst)(\\.txt)?(\\.gz)?", Pattern.CASE_INSENSITIVE);
+      Pattern.compile(
+          "[^.].*\\.(ark|lat|slf|htk|fsts?|att|far)(\\.txt)?(\\.gz)?", Pattern.CASE_INSENSITIVE);
 
   private LatticeDirectory() {}
 

@@ -2,10 +2,20 @@ package io.relattice.internal.archive;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.kaldi.KaldiBinaryWriter;
 import io.relattice.internal.kaldi.KaldiTextWriter;
+import io.relattice.internal.openfst.FstBinaryWriter;
+import io.relattice.internal.openfst.FstLattices;
+import io.relattice.internal.openfst.FstTextWriter;
+import io.relattice.internal.picture.DotWriter;
+import io.relattice.internal.picture.Picture;
+import io.relattice.internal.picture.SvgWriter;
+import io.relattice.internal.search.CostScales;
+import io.relattice.internal.slf.SlfWriter;
+import io.relattice.lattice.Lattice;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,24 +33,38 @@ public final class LatticeOutput implements AutoCloseable {
   private final WriteOptions options;
   private final OutputLabels labels;
   private final Destination destination;
+  private final java.util.SortedSet<Float> lostScales =
+      new java.util.concurrent.ConcurrentSkipListSet<>();
 
   /** Opens OUT; it is a directory if it is one, ends in a slash, or is named like the input's. */
   public LatticeOutput(
       Specifier specifier, WriteOptions options, LatticeInput input, OutputStream standardOutput) {
     this.options = options;
     labels = new OutputLabels(options.words());
-    destination =
-        isDirectory(specifier, input)
-            ? new DecodeDirectoryDestination(
-                specifier.path(), input.shardNames(), options.threads())
-            : new StreamDestination(specifier, standardOutput, options.threads());
+    destination = destination(specifier, input, standardOutput);
   }
 
-  public Encoded encode(Utterance utterance) {
+  /** {@code acousticScale} goes into the formats that have one cost, or a header for it. */
+  public Encoded encode(Utterance utterance, double acousticScale) {
     ByteOutput bytes = new ByteOutput();
+    Lattice lattice = utterance.lattice();
     switch (options.format()) {
       case KALDI -> KaldiBinaryWriter.write(utterance, options.stateLevel(), labels, bytes);
       case KALDI_TEXT -> KaldiTextWriter.write(utterance, options.stateLevel(), labels, bytes);
+      case OPENFST ->
+          FstBinaryWriter.write(FstLattices.toFst(lattice, acousticScale, labels), bytes);
+      case OPENFST_TEXT ->
+          FstTextWriter.write(FstLattices.toFst(lattice, acousticScale, labels), bytes);
+      case SLF -> SlfWriter.write(utterance, acousticScale, options.frameSeconds(), bytes);
+      case DOT ->
+          DotWriter.write(Picture.of(utterance, acousticScale, options.pictureArcs()), bytes);
+      case SVG ->
+          SvgWriter.write(Picture.of(utterance, acousticScale, options.pictureArcs()), bytes);
+    }
+    if (options.format().isKaldi()
+        && utterance.acousticScale().isPresent()
+        && (float) acousticScale != (float) CostScales.DEFAULT_ACOUSTIC_SCALE) {
+      lostScales.add((float) acousticScale);
     }
     if (options.wordsFile() == null
         && labels.newlyLabelledWord().isPresent()
@@ -68,11 +92,40 @@ public final class LatticeOutput implements AutoCloseable {
       OutputFile.write(wordsFile, labels::writeTable);
     }
     destination.commit();
+    if (!lostScales.isEmpty()) {
+      options
+          .log()
+          .warn(
+              "Kaldi archives have no header for the acoustic scale; read the output with"
+                  + " --acoustic-scale "
+                  + Decimals.format(lostScales.first())
+                  + (lostScales.size() > 1 ? " to " + Decimals.format(lostScales.last()) : ""));
+    }
   }
 
   @Override
   public void close() {
     destination.close();
+  }
+
+  private Destination destination(
+      Specifier specifier, LatticeInput input, OutputStream standardOutput) {
+    OutputFormat format = options.format();
+    if (isDirectory(specifier, input)) {
+      return format.isKaldi()
+          ? new DecodeDirectoryDestination(specifier.path(), input.shardNames(), options.threads())
+          : new FileEachDestination(specifier.path(), format.extension());
+    } else if (format.isOpenFst()) {
+      return new MachineDestination(specifier, options, standardOutput);
+    } else if (!format.isKaldi() && specifier.flags().contains("scp")) {
+      throw new RelatticeException(
+          "an scp file can only point into a Kaldi archive, which --to "
+              + format
+              + " does not write");
+    } else if (format == OutputFormat.SVG) {
+      return new PictureSheetDestination(specifier.create(standardOutput, options.threads()));
+    }
+    return new StreamDestination(specifier, standardOutput, options.threads());
   }
 
   private static boolean isDirectory(Specifier specifier, LatticeInput input) {
@@ -87,6 +140,6 @@ public final class LatticeOutput implements AutoCloseable {
         && !specifier
             .location()
             .toLowerCase(Locale.ROOT)
-            .matches(".*\\.(gz|ark|txt|lats?|bin|fsts?|far|slf|dot|svg)");
+            .matches(".*\\.(gz|ark|txt|lats?|bin|fsts?|far|att|slf|dot|svg)");
   }
 }

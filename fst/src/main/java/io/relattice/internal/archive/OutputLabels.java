@@ -43,6 +43,12 @@ public final class OutputLabels {
     return label;
   }
 
+  /** The label for a file that carries its own symbol table, and so needs no other. */
+  public int inOwnTable(int wordId) {
+    int label = words.labelOf(wordId);
+    return label == Vocabulary.ABSENT ? wordId + newLabelOffset : label;
+  }
+
   /** Whether text formats should spell words, because they came without labels or a table. */
   public boolean prefersWords() {
     return !words.hasSymbolTable() && words.size() > 1 && words.labelOf(1) == Vocabulary.ABSENT;
@@ -56,12 +62,7 @@ public final class OutputLabels {
   /** Writes every word and its label. */
   public void writeTable(ByteOutput output) {
     for (int wordId = 0; wordId < words.size(); wordId++) {
-      int label = words.labelOf(wordId);
-      output
-          .print(words.word(wordId))
-          .print(' ')
-          .print(label == Vocabulary.ABSENT ? wordId + newLabelOffset : label)
-          .print('\n');
+      output.print(words.word(wordId)).print(' ').print(inOwnTable(wordId)).print('\n');
     }
   }
 }

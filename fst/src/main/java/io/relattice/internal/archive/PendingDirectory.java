@@ -41,7 +41,7 @@ final class PendingDirectory implements AutoCloseable {
   /** Ends the file before, and starts another. */
   ByteOutput nextFile(String name, int threads) {
     finishLast();
-    OutputFile file = OutputFile.create(directory.resolve(name), threads);
+    OutputFile file = OutputFile.create(directory.resolve(Specifier.toPath(name)), threads);
     files.add(file);
     return file.output();
   }

@@ -11,7 +11,9 @@ import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * An IN or OUT argument: a path, {@code -}, or a Kaldi specifier such as {@code ark,t:|gzip -c>x}.
@@ -20,6 +22,8 @@ import java.util.Set;
  * @param location the rest
  */
 public record Specifier(List<String> flags, String location) {
+  static final String STANDARD_INPUT = "standard input";
+
   private static final Set<String> KALDI_FLAGS =
       Set.of("ark", "scp", "t", "b", "f", "nf", "p", "np", "o", "no", "s", "ns", "cs", "ncs", "bg");
 
@@ -52,6 +56,12 @@ public record Specifier(List<String> flags, String location) {
     return isKaldi() && location.startsWith("|");
   }
 
+  /** Whether the name ends in one of these, in any case, and perhaps in {@code .gz} after it. */
+  public boolean hasExtension(String... extensions) {
+    String name = location.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+    return Stream.of(extensions).anyMatch(name::endsWith);
+  }
+
   public Path path() {
     return toPath(location);
   }
@@ -59,7 +69,7 @@ public record Specifier(List<String> flags, String location) {
   /** Opens the file, pipe or standard input. */
   public ByteInput open(InputStream standardInput, Charset encoding) {
     if (isStandardStream()) {
-      return ByteInput.of("standard input", standardInput, encoding);
+      return ByteInput.of(STANDARD_INPUT, standardInput, encoding);
     } else if (isInputPipe()) {
       return ByteInput.of(
           location, Shell.readFrom(location.substring(0, location.length() - 1)), encoding);

@@ -9,12 +9,36 @@ import org.jspecify.annotations.Nullable;
  * How lattices are written.
  *
  * @param stateLevel whether Kaldi archives hold Lattice, with an arc per frame, or CompactLattice
+ * @param fstType the OpenFst type of binary machines; any but {@code vector} needs the binding
+ * @param frameSeconds the length of a frame, for the times of HTK lattices
+ * @param pictureArcs the most arcs in a picture, beside those of the best path
  * @param wordsFile where the symbol table of the output goes, if the user named a place
  */
 public record WriteOptions(
     OutputFormat format,
     boolean stateLevel,
+    String fstType,
+    double frameSeconds,
+    int pictureArcs,
     Vocabulary words,
     @Nullable Path wordsFile,
     int threads,
-    Log log) {}
+    Log log) {
+  public static final String DEFAULT_FST_TYPE = "vector";
+  public static final double DEFAULT_FRAME_SECONDS = 0.01;
+  public static final int DEFAULT_PICTURE_ARCS = 30;
+
+  /** The format with its defaults. */
+  public static WriteOptions of(OutputFormat format, Vocabulary words) {
+    return new WriteOptions(
+        format,
+        false,
+        DEFAULT_FST_TYPE,
+        DEFAULT_FRAME_SECONDS,
+        DEFAULT_PICTURE_ARCS,
+        words,
+        null,
+        1,
+        Log.SILENT);
+  }
+}

@@ -172,6 +172,11 @@ public final class ByteOutput {
     }
   }
 
+  /** Gives up the buffer's spare room, since thousands of finished files may wait for a commit. */
+  void shrink() {
+    buffer = Arrays.copyOf(buffer, length);
+  }
+
   private void reserve(int count) {
     if (buffer.length - length < count) {
       flush();

@@ -91,6 +91,7 @@ public final class OutputFile implements AutoCloseable {
       return;
     }
     output.flush();
+    output.shrink();
     try {
       if (gzip != null) {
         gzip.finish();

@@ -37,13 +37,13 @@ final class KaldiBinaryReader {
     builder = new LatticeBuilder(options.words());
   }
 
-  Lattice read(ByteInput input) {
-    FstHeader header = FstHeader.read(input);
+  Lattice read(ByteInput input, FstHeader header) {
     String arcType = header.arcType();
     compact = arcType.equals("compactlattice44") || arcType.equals("compactlattice84");
     doubles = arcType.equals("compactlattice84") || arcType.equals("lattice8");
     if (!header.fstType().equals("vector") || !(compact || doubles || arcType.equals("lattice4"))) {
-      throw input.error("expected a Kaldi lattice, found " + header.describe());
+      throw input.error(
+          "expected a Kaldi lattice, or a vector or const FST, found " + header.describe());
     }
     int states = input.checkCount("states", header.stateCount(), Limits.LATTICE_SIZE);
     header.checkStart(input, states);

@@ -4,18 +4,24 @@ import io.relattice.internal.archive.ArcWords;
 import io.relattice.internal.archive.ReadOptions;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.openfst.FstBinaryReader;
 import io.relattice.internal.openfst.FstHeader;
+import io.relattice.internal.openfst.FstLatticeReader;
 import io.relattice.lattice.Lattice;
 
-/** Reads the lattice that follows an utterance id, binary or text. */
+/** Reads the lattice or OpenFst machine that follows an utterance id, binary or text. */
 public final class KaldiEntryReader {
+  private static final int LOOK_AHEAD_BYTES = 1 << 14;
+
   private final KaldiBinaryReader binary;
   private final KaldiTextReader text;
+  private final FstLatticeReader machines;
 
   public KaldiEntryReader(ReadOptions options) {
     ArcWords words = new ArcWords(options);
     binary = new KaldiBinaryReader(options, words);
     text = new KaldiTextReader(options, words);
+    machines = new FstLatticeReader(words, options.log());
   }
 
   /** Whether binary data starts that far ahead: an OpenFst header, or Kaldi's binary marker. */
@@ -29,7 +35,10 @@ public final class KaldiEntryReader {
       if (input.startsWith(0, 'B')) {
         input.skip(2);
       }
-      return binary.read(input);
+      FstHeader header = FstHeader.read(input);
+      return FstBinaryReader.reads(header)
+          ? machines.readBinary(input, header)
+          : binary.read(input, header);
     }
     if (input.peek(0) == '\n' || input.peek(0) == '\r') {
       line.next();
@@ -37,7 +46,53 @@ public final class KaldiEntryReader {
     return readTextBody(input, line);
   }
 
+  /** Reads a lattice that has a file to itself, where blank lines end no AT&amp;T text. */
+  public Lattice readLone(ByteInput input, LineReader line) {
+    return isBinaryAt(input, 0) || weightsAhead(input) == Weights.PAIRS
+        ? read(input, line)
+        : machines.readText(input, line, false);
+  }
+
   Lattice readTextBody(ByteInput input, LineReader line) {
-    return text.read(input, line);
+    return weightsAhead(input) == Weights.SINGLE
+        ? machines.readText(input, line, true)
+        : text.read(input, line);
+  }
+
+  private enum Weights {
+    NONE,
+    SINGLE,
+    PAIRS
+  }
+
+  /** Looks at the last field of each line, up to the first that is surely a weight. */
+  private static Weights weightsAhead(ByteInput input) {
+    int fields = 0;
+    boolean numeric = false;
+    boolean pair = false;
+    int previous = ' ';
+    for (int ahead = 0; ahead < LOOK_AHEAD_BYTES; ahead++) {
+      int next = input.peek(ahead);
+      if (next > ' ') {
+        if (previous <= ' ') {
+          fields++;
+          numeric = Character.isDigit(next) || next == '-' || next == 'I';
+          pair = false;
+        }
+        pair |= next == ',' && numeric;
+      } else if (next < 0 || next == '\r' || (next == '\n' && previous != '\r')) {
+        // The third field is a word, which may hold a comma.
+        if (pair && fields != 3) {
+          return Weights.PAIRS;
+        } else if (fields == 2 || fields == 5) {
+          return Weights.SINGLE;
+        } else if (fields == 0) {
+          break;
+        }
+        fields = 0;
+      }
+      previous = next;
+    }
+    return Weights.NONE;
   }
 }

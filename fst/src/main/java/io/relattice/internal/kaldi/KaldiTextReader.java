@@ -2,6 +2,7 @@ package io.relattice.internal.kaldi;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.archive.ArcWords;
+import io.relattice.internal.archive.LatticeFormats;
 import io.relattice.internal.archive.ReadOptions;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Decimals;
@@ -78,12 +79,7 @@ final class KaldiTextReader {
               + entered.nextSetBit(0)
               + " of the lattice");
     } else if (!terminated) {
-      options
-          .log()
-          .warn(
-              input.name()
-                  + " ends without a line break; if it was cut off, its last lattice is"
-                  + " incomplete");
+      LatticeFormats.warnOfMissingLineBreak(input, options.log());
     }
   }
 

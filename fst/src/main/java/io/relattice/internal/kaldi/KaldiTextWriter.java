@@ -3,6 +3,7 @@ package io.relattice.internal.kaldi;
 import io.relattice.internal.archive.OutputLabels;
 import io.relattice.internal.archive.Utterance;
 import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.openfst.FstTextWriter;
 import io.relattice.lattice.Lattice;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ public final class KaldiTextWriter {
           output.print(FrameLevel.transitionId(lattice, arc)).print('\t');
         }
         if (spelled) {
-          output.print(lattice.vocabulary().word(lattice.wordId(arc)));
+          output.print(FstTextWriter.field(lattice.vocabulary().word(lattice.wordId(arc))));
         } else {
           output.print(labels.of(lattice.wordId(arc)));
         }

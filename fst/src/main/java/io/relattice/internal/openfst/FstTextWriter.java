@@ -14,9 +14,10 @@ public final class FstTextWriter {
   /** Labels are spelled out on the sides that have symbol tables. */
   public static void write(FlatFst fst, ByteOutput output) {
     int start = fst.start();
-    // Text can name its start only by a first line, so without one nothing is accepted.
     if (start == FlatFst.NO_STATE
         || (fst.firstArc(start) == fst.firstArc(start + 1) && !fst.isFinal(start))) {
+      // An empty file would hold no machine at all.
+      output.println("0\tInfinity");
       return;
     }
     writeState(fst, start, output);

@@ -34,6 +34,26 @@ final class LatticeOutputOptions {
   private boolean stateLevel;
 
   @Option(
+      names = "--fst-type",
+      paramLabel = "TYPE",
+      description = "OpenFst type to write, such as const or compact_acceptor (default: vector).")
+  private String fstType = WriteOptions.DEFAULT_FST_TYPE;
+
+  @Option(
+      names = "--frame-shift",
+      paramLabel = "SECONDS",
+      converter = Numbers.Positive.class,
+      description = "Length of a frame of the alignments, for the times in slf (default: 0.01).")
+  private double frameSeconds = WriteOptions.DEFAULT_FRAME_SECONDS;
+
+  @Option(
+      names = "--picture-arcs",
+      paramLabel = "N",
+      converter = Numbers.Count.class,
+      description = "Arcs to show beside the best path in dot and svg (default: 30).")
+  private int pictureArcs = WriteOptions.DEFAULT_PICTURE_ARCS;
+
+  @Option(
       names = "--write-words",
       paramLabel = "FILE",
       description = "Write the output's symbol table here.")
@@ -70,8 +90,11 @@ final class LatticeOutputOptions {
     Specifier specifier = Specifier.parse(out);
     WriteOptions options =
         new WriteOptions(
-            format != null ? format : OutputFormat.impliedBy(specifier),
+            format(specifier),
             stateLevel,
+            fstType,
+            frameSeconds,
+            pictureArcs,
             pass.words(),
             wordsFile,
             command.threads(),
@@ -90,7 +113,9 @@ final class LatticeOutputOptions {
                   return outcome.count;
                 }
                 LatticeOutput.Encoded encoded =
-                    output.encode(rescoring.utterance().withLattice(outcome.lattice));
+                    output.encode(
+                        rescoring.utterance().withLattice(outcome.lattice),
+                        rescoring.outputScales().acousticScale());
                 return () -> {
                   outcome.count.run();
                   output.write(encoded);
@@ -100,5 +125,19 @@ final class LatticeOutputOptions {
       output.commit();
       return summary;
     }
+  }
+
+  private OutputFormat format(Specifier specifier) {
+    OutputFormat chosen = format != null ? format : OutputFormat.impliedBy(specifier);
+    if (chosen == OutputFormat.OPENFST && specifier.flags().contains("t")) {
+      chosen = OutputFormat.OPENFST_TEXT;
+    }
+    if (stateLevel && !chosen.isKaldi()) {
+      throw new UsageException(
+          "--state-level applies to --to kaldi and kaldi-text, not to " + chosen);
+    } else if (!fstType.equals(WriteOptions.DEFAULT_FST_TYPE) && chosen != OutputFormat.OPENFST) {
+      throw new UsageException("--fst-type applies to --to openfst, not to " + chosen);
+    }
+    return chosen;
   }
 }

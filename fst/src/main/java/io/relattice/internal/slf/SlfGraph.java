@@ -1,0 +1,156 @@
+package io.relattice.internal.slf;
+
+import io.relattice.lattice.Lattice;
+import io.relattice.lattice.LatticeBuilder;
+import io.relattice.lattice.Vocabulary;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** The nodes and links of one lattice. Nodes are indexed in the order of their first mention. */
+final class SlfGraph {
+  /** Words are codes of {@link SlfWords}. */
+  static final class Node {
+    final int number;
+    final int index;
+    boolean defined;
+    int word = SlfWords.NONE;
+    float time = Float.NaN;
+    boolean entered;
+    boolean left;
+    boolean marksStart;
+    boolean marksEnd;
+
+    private Node(int number, int index) {
+      this.number = number;
+      this.index = index;
+    }
+  }
+
+  record Link(Node source, Node target, int word, double graphCost, double acousticCost) {}
+
+  private record Span(Node node, float time) {}
+
+  final List<Node> nodes = new ArrayList<>();
+  final List<Link> links = new ArrayList<>();
+  private final Int2ObjectOpenHashMap<Node> nodesByNumber = new Int2ObjectOpenHashMap<>();
+
+  Node node(int number) {
+    Node node = nodesByNumber.get(number);
+    if (node == null) {
+      node = new Node(number, nodes.size());
+      nodes.add(node);
+      nodesByNumber.put(number, node);
+    }
+    return node;
+  }
+
+  void add(Link link) {
+    links.add(link);
+    link.source.left = true;
+    link.target.entered = true;
+    link.source.marksStart |= link.word == SlfWords.SENTENCE_START;
+    link.target.marksEnd |= link.word == SlfWords.SENTENCE_END;
+  }
+
+  /**
+   * Whether a node's word starts at the node, as Sphinx has it, and does not end there, as in HTK.
+   * Then a link's acoustic score does not depend on which word follows, but does on the word
+   * before.
+   */
+  boolean wordsStartAtNodes() {
+    return !scoresDependOn(Link::target, Link::source)
+        && scoresDependOn(Link::source, Link::target);
+  }
+
+  /**
+   * Builds the lattice. Whichever side a node's word goes to, every path keeps its words and cost.
+   */
+  Lattice toLattice(
+      Vocabulary words,
+      List<Node> starts,
+      List<Node> ends,
+      boolean wordsStartAtNodes,
+      double wordCost) {
+    Assembly assembly = new Assembly(words, wordCost);
+    LatticeBuilder builder = assembly.builder;
+    // In the file's numbering, which the lattice keeps if it is topological.
+    int[] states = new int[nodes.size()];
+    int before = builder.addState();
+    for (Node node : nodes.stream().sorted(Comparator.comparingInt(node -> node.number)).toList()) {
+      states[node.index] = builder.addState();
+      builder.setTime(states[node.index], node.time);
+    }
+    for (Link link : links) {
+      int nodeWord = (wordsStartAtNodes ? link.source : link.target).word;
+      assembly.addArc(
+          states[link.source.index],
+          states[link.target.index],
+          link.word == SlfWords.NONE ? nodeWord : link.word,
+          link.graphCost,
+          link.acousticCost);
+    }
+    for (Node start : starts) {
+      int word = wordsStartAtNodes ? SlfWords.NONE : start.word;
+      if (starts.size() == 1 && assembly.isFree(word)) {
+        builder.setStart(states[start.index]);
+      } else {
+        builder.setTime(before, Math.min(0, start.time));
+        assembly.addArc(before, states[start.index], word, 0, 0);
+      }
+    }
+    for (Node end : ends) {
+      int last = states[end.index];
+      if (wordsStartAtNodes && !assembly.isFree(end.word)) {
+        last = builder.addState();
+        builder.setTime(last, end.time);
+        assembly.addArc(states[end.index], last, end.word, 0, 0);
+      }
+      builder.setFinal(last, 0, 0);
+    }
+    return builder.build();
+  }
+
+  /** Whether links over the same stretch of time differ in score with the word at one end. */
+  private boolean scoresDependOn(Function<Link, Node> varied, Function<Link, Node> fixed) {
+    Map<Span, Link> firstLinks = new HashMap<>();
+    for (Link link : links) {
+      Node node = varied.apply(link);
+      Link first = firstLinks.putIfAbsent(new Span(fixed.apply(link), node.time), link);
+      if (first != null
+          && varied.apply(first).word != node.word
+          && first.acousticCost != link.acousticCost) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static final class Assembly {
+    final LatticeBuilder builder;
+    private final double wordCost;
+
+    Assembly(Vocabulary words, double wordCost) {
+      builder = new LatticeBuilder(words);
+      this.wordCost = wordCost;
+    }
+
+    /** Whether the word needs no arc. */
+    boolean isFree(int word) {
+      return word == SlfWords.NONE || (word <= Vocabulary.EPSILON && wordCost == 0);
+    }
+
+    void addArc(int source, int target, int word, double graphCost, double acousticCost) {
+      builder.addArc(
+          source,
+          target,
+          Math.max(Vocabulary.EPSILON, word),
+          (float) (graphCost + (word == SlfWords.NONE ? 0 : wordCost)),
+          (float) acousticCost);
+    }
+  }
+}
