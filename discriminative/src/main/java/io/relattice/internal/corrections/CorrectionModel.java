@@ -1,10 +1,12 @@
 package io.relattice.internal.corrections;
 
 import io.relattice.internal.automaton.FailureAutomaton;
+import io.relattice.internal.automaton.FailureFst;
 import io.relattice.internal.automaton.NgramCompiler;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.io.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.text.ModelWords;
@@ -159,11 +161,20 @@ public final class CorrectionModel implements IncrementalModel, Exportable {
 
   @Override
   public List<String> exportFormats() {
-    return List.of(BINARY, "text");
+    return List.of(BINARY, "text", "openfst");
   }
 
   @Override
   public void export(String format, ByteOutput output) {
+    export(format, new Vocabulary(), Log.SILENT, output);
+  }
+
+  @Override
+  public void export(String format, Vocabulary table, Log log, ByteOutput output) {
+    if (format.equals("openfst")) {
+      FailureFst.write(automaton, header.tokenCost, table, output);
+      return;
+    }
     if (!format.equals(BINARY)) {
       CorrectionText.write(this, output);
       return;

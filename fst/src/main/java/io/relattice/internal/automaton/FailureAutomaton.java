@@ -160,6 +160,14 @@ public final class FailureAutomaton {
     return failure == state ? NONE : failure;
   }
 
+  /** Where the state's failure transitions end; the state itself if it has none. */
+  public long lastFailure(long state) {
+    while (target(state) != state) {
+      state = target(state);
+    }
+    return state;
+  }
+
   public float failureCost(long state) {
     return cost(state);
   }

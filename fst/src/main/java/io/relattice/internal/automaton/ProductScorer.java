@@ -1,23 +1,13 @@
 package io.relattice.internal.automaton;
 
 import io.relattice.model.IncrementalModel.Scorer;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Walks two scorers side by side and adds their costs. Products nest, for any number of models. */
 public final class ProductScorer implements Scorer {
-  private static final long SMALL_BITS = 31;
-
   private final Scorer first;
   private final Scorer second;
-  // Two small states are packed into one number. Other pairs are listed here, and get negative
-  // ones.
-  private final Map<Pair, Integer> indexOfPair = new HashMap<>();
-  private final List<Pair> pairs = new ArrayList<>();
-
-  private record Pair(long first, long second) {}
+  private final StatePairs pairs = new StatePairs();
 
   private ProductScorer(Scorer first, Scorer second) {
     this.first = first;
@@ -35,42 +25,21 @@ public final class ProductScorer implements Scorer {
 
   @Override
   public long start() {
-    return join(first.start(), second.start());
+    return pairs.join(first.start(), second.start());
   }
 
   @Override
   public double advance(long state, int wordId) {
-    return first.advance(firstOf(state), wordId) + second.advance(secondOf(state), wordId);
+    return first.advance(pairs.first(state), wordId) + second.advance(pairs.second(state), wordId);
   }
 
   @Override
   public long nextState() {
-    return join(first.nextState(), second.nextState());
+    return pairs.join(first.nextState(), second.nextState());
   }
 
   @Override
   public double finalCost(long state) {
-    return first.finalCost(firstOf(state)) + second.finalCost(secondOf(state));
-  }
-
-  private long join(long firstState, long secondState) {
-    if ((firstState | secondState) >>> SMALL_BITS == 0) {
-      return (firstState << SMALL_BITS) | secondState;
-    }
-    return ~(long)
-        indexOfPair.computeIfAbsent(
-            new Pair(firstState, secondState),
-            pair -> {
-              pairs.add(pair);
-              return pairs.size() - 1;
-            });
-  }
-
-  private long firstOf(long state) {
-    return state >= 0 ? state >>> SMALL_BITS : pairs.get((int) ~state).first;
-  }
-
-  private long secondOf(long state) {
-    return state >= 0 ? state & Integer.MAX_VALUE : pairs.get((int) ~state).second;
+    return first.finalCost(pairs.first(state)) + second.finalCost(pairs.second(state));
   }
 }

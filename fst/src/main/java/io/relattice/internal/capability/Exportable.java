@@ -1,7 +1,9 @@
 package io.relattice.internal.capability;
 
 import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.io.Log;
 import io.relattice.internal.modelfile.ModelFile;
+import io.relattice.lattice.Vocabulary;
 import java.util.List;
 
 /** A model that {@code relattice compile} can write. */
@@ -14,4 +16,9 @@ public interface Exportable {
 
   /** Writes the model in one of its {@link #exportFormats}. */
   void export(String format, ByteOutput output);
+
+  /** The same, where {@code table} labels the words in formats that number them. */
+  default void export(String format, Vocabulary table, Log log, ByteOutput output) {
+    export(format, output);
+  }
 }

@@ -50,14 +50,7 @@ final class ArpaParser implements Source<ArpaParser.Batch> {
   ArpaParser(ByteInput input, Vocabulary words) {
     name = input.name();
     line = new LineReader(input);
-    wordIds =
-        new WordCache(
-            word ->
-                switch (word) {
-                  case "<S>" -> ModelWords.SENTENCE_START;
-                  case "</S>" -> ModelWords.SENTENCE_END;
-                  default -> words.add(word);
-                });
+    wordIds = new WordCache(word -> ModelWords.add(words, word));
     declared = ArpaHeader.read(line, name);
     found = new long[declared.length];
     readMark();

@@ -1,5 +1,7 @@
 package io.relattice.internal.lm;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.automaton.NgramTrie;
 import io.relattice.internal.io.ByteInput;
@@ -9,6 +11,8 @@ import io.relattice.internal.io.Tally;
 import io.relattice.internal.parallel.OrderedPipeline;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.lattice.Vocabulary;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
@@ -17,6 +21,18 @@ public final class ArpaReader {
   private static final Pattern MARK =
       Pattern.compile(
           "^[ \\t]*\\\\(data\\\\|1-grams:)[ \\t]*$", Pattern.MULTILINE | Pattern.CASE_INSENSITIVE);
+  private static final String SPHINX = "CMU Sphinx; convert it with sphinx_lm_convert -ofmt arpa";
+  private static final Map<String, String> FOREIGN =
+      Map.of(
+          "mmap lm http://kheafield.com/code",
+          "KenLM; give the ARPA file that it was built from",
+          "SRILM_BINARY_NGRAM",
+          "SRILM; convert it with ngram -write-lm",
+          "Darpa Trigram LM",
+          SPHINX,
+          "Trie Language Model",
+          SPHINX);
+  private static final int FOREIGN_HEAD_BYTES = 64;
   // The header's counts are believed only up to this multiple of what has really been read.
   private static final long TRUST = 16;
 
@@ -30,15 +46,28 @@ public final class ArpaReader {
     parser = new ArpaParser(input, words);
   }
 
-  /** Whether the start of a file looks like ARPA. */
+  /** Whether the start of a file looks like ARPA, or like a toolkit's binary form of it. */
   public static boolean matches(String head) {
-    return MARK.matcher(head).find();
+    return MARK.matcher(head).find() || foreignFormat(head).isPresent();
   }
 
   public static BackoffModel read(ByteInput input, int threads, Log log) {
+    Optional<String> foreign = foreignFormat(new String(input.head(FOREIGN_HEAD_BYTES), UTF_8));
+    if (foreign.isPresent()) {
+      throw new RelatticeException(input.name() + ": is in the binary format of " + foreign.get());
+    }
     ArpaReader reader = new ArpaReader(input);
     OrderedPipeline.run(reader.parser, Math.min(2, threads), Function::identity, reader::add);
     return reader.finish(input.name(), log);
+  }
+
+  private static Optional<String> foreignFormat(String head) {
+    return FOREIGN.entrySet().stream()
+        .filter(
+            format ->
+                head.startsWith(format.getKey()) || head.startsWith(format.getKey(), Integer.BYTES))
+        .map(Map.Entry::getValue)
+        .findFirst();
   }
 
   private void add(ArpaParser.Batch batch) {

@@ -1,9 +1,11 @@
 package io.relattice.internal.lm;
 
 import io.relattice.internal.automaton.FailureAutomaton;
+import io.relattice.internal.automaton.FailureFst;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.io.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.text.ModelWords;
@@ -16,34 +18,46 @@ import java.util.Map;
 /**
  * A back-off n-gram model. A word backs off only from a history that has no n-gram for it.
  *
- * <p>In a model file it is a {@link FailureAutomaton} and the section {@code ngram}: int32 order
- * and int32 id of the unknown word, or -1.
+ * <p>In a model file it is a {@link FailureAutomaton} and the section {@code ngram}: int32 order,
+ * int32 id of the unknown word or -1, and a byte that is 1 if it was read from an FST.
  */
 public final class BackoffModel implements IncrementalModel, Exportable {
   /** The kind of its {@link ModelFile}. */
   public static final String KIND = "ngram";
 
+  public static final List<String> FORMATS = List.of(BINARY, "arpa", "openfst");
+
   /** What a word costs in a model that has neither it nor an unknown word: about one in 5e8. */
   public static final double DEFAULT_UNKNOWN_COST = 20;
+
+  /** The key of that cost in the {@link #description} of a model that charges it. */
+  public static final String UNKNOWN_COST_FACT = "unknown_cost";
 
   private final FailureAutomaton automaton;
   private final int order;
   private final int unknownWordId;
+  private final boolean fromFst;
   private final double unknownCost;
 
-  BackoffModel(FailureAutomaton automaton, int order, int unknownWordId) {
+  BackoffModel(FailureAutomaton automaton, int order, int unknownWordId, boolean fromFst) {
     this(
         automaton,
         order,
         isUsable(automaton, unknownWordId) ? unknownWordId : UNKNOWN_WORD,
+        fromFst,
         DEFAULT_UNKNOWN_COST);
   }
 
   private BackoffModel(
-      FailureAutomaton automaton, int order, int unknownWordId, double unknownCost) {
+      FailureAutomaton automaton,
+      int order,
+      int unknownWordId,
+      boolean fromFst,
+      double unknownCost) {
     this.automaton = automaton;
     this.order = order;
     this.unknownWordId = unknownWordId;
+    this.fromFst = fromFst;
     this.unknownCost = unknownCost;
   }
 
@@ -56,18 +70,31 @@ public final class BackoffModel implements IncrementalModel, Exportable {
     if (order < 1 || unknownWordId < UNKNOWN_WORD || unknownWordId >= automaton.words().size()) {
       throw file.corrupt("its order or its unknown word is impossible");
     }
-    return new BackoffModel(automaton, order, unknownWordId, DEFAULT_UNKNOWN_COST);
+    return new BackoffModel(
+        automaton, order, unknownWordId, input.readByte() == 1, DEFAULT_UNKNOWN_COST);
   }
 
   /** Adds the model's sections, with names that start with {@code prefix}. */
   public void write(ModelFileWriter file, String prefix) {
-    file.section(prefix + KIND, output -> output.writeInt(order).writeInt(unknownWordId));
+    file.section(
+        prefix + KIND,
+        output -> output.writeInt(order).writeInt(unknownWordId).writeByte(fromFst ? 1 : 0));
     automaton.write(file, prefix);
   }
 
   /** The same model with another cost for the words it lacks, if it has no unknown word. */
   public BackoffModel withUnknownCost(double cost) {
-    return new BackoffModel(automaton, order, unknownWordId, cost);
+    return new BackoffModel(automaton, order, unknownWordId, fromFst, cost);
+  }
+
+  /** The state that has the unigrams. */
+  public long emptyHistory() {
+    return automaton.lastFailure(automaton.start());
+  }
+
+  /** An FST may be any grammar, so its states need not be n-gram histories. */
+  boolean isFromFst() {
+    return fromFst;
   }
 
   public FailureAutomaton automaton() {
@@ -110,7 +137,7 @@ public final class BackoffModel implements IncrementalModel, Exportable {
     facts.put("ngrams", automaton.arcCount());
     facts.put("states", automaton.stateCount());
     if (unknownWordId == UNKNOWN_WORD) {
-      facts.put("unknown_cost", unknownCost);
+      facts.put(UNKNOWN_COST_FACT, unknownCost);
     } else {
       facts.put("unknown_word", words().word(unknownWordId));
     }
@@ -119,12 +146,21 @@ public final class BackoffModel implements IncrementalModel, Exportable {
 
   @Override
   public List<String> exportFormats() {
-    return List.of(BINARY);
+    return FORMATS;
   }
 
   @Override
   public void export(String format, ByteOutput output) {
-    ModelFileWriter.write(output, KIND, file -> write(file, ""));
+    export(format, new Vocabulary(), Log.SILENT, output);
+  }
+
+  @Override
+  public void export(String format, Vocabulary table, Log log, ByteOutput output) {
+    switch (format) {
+      case "arpa" -> ArpaWriter.write(this, output);
+      case "openfst" -> FailureFst.write(automaton, Double.POSITIVE_INFINITY, table, output);
+      default -> ModelFileWriter.write(output, KIND, file -> write(file, ""));
+    }
   }
 
   /** Some toolkits list an unknown word as a placeholder, with probability 1 or 0. */
@@ -132,11 +168,7 @@ public final class BackoffModel implements IncrementalModel, Exportable {
     if (unknownWordId < ModelWords.FIRST_WORD) {
       return false;
     }
-    long state = automaton.start();
-    while (automaton.failure(state) != FailureAutomaton.NONE) {
-      state = automaton.failure(state);
-    }
-    long arc = automaton.findArc(state, unknownWordId);
+    long arc = automaton.findArc(automaton.lastFailure(automaton.start()), unknownWordId);
     return arc != FailureAutomaton.NONE
         && automaton.cost(arc) > 0
         && Float.isFinite(automaton.cost(arc));

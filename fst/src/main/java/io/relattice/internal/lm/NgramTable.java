@@ -28,6 +28,10 @@ public final class NgramTable {
     backoffCosts = new float[ngrams.size()];
   }
 
+  public static float cost(double probability) {
+    return probability == 1 ? 0 : (float) -Math.log(probability);
+  }
+
   NgramTrie ngrams() {
     return ngrams;
   }
@@ -80,7 +84,7 @@ public final class NgramTable {
       costs[ngram] = backoffCosts[ngrams.parent(ngram)] + costs[ngrams.suffix(ngram)];
     }
     return new BackoffModel(
-        NgramCompiler.compile(words, ngrams, costs, backoffCosts), order, unknownWordId);
+        NgramCompiler.compile(words, ngrams, costs, backoffCosts), order, unknownWordId, false);
   }
 
   private void makeRoom(int size) {

@@ -21,6 +21,15 @@ public final class ModelWords {
     return words;
   }
 
+  /** Adds a word of a model file, where the sentence marks may be in capitals. */
+  public static int add(Vocabulary words, String word) {
+    return switch (word) {
+      case "<S>" -> SENTENCE_START;
+      case "</S>" -> SENTENCE_END;
+      default -> words.add(word);
+    };
+  }
+
   /** What {@link SentenceModel#wordId} should return: reserved names are no words. */
   public static int wordId(Vocabulary words, String word) {
     int wordId = words.idOf(word);

@@ -30,6 +30,7 @@ final class ModelOptions {
       description = "The first-pass model, to take out: --model FILE:-1.")
   private List<Path> oldModels = new ArrayList<>();
 
+  @Mixin private MixOptions mix = new MixOptions();
   @Mixin private ScaleOptions scales = new ScaleOptions();
 
   @Option(
@@ -74,6 +75,9 @@ final class ModelOptions {
       loaded.add(
           WeightedModel.load(
               argument.file(), argument.weight().orElse(1), loading.loader(), options));
+    }
+    if (mix.isGiven()) {
+      loaded.add(mix.load(command, loading, words));
     }
     return new SecondPass(
         new Settings(

@@ -6,6 +6,7 @@ import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Tally;
 import io.relattice.internal.parallel.Parallel;
+import io.relattice.internal.rescore.WeightedModel;
 import io.relattice.internal.text.Corpus;
 import io.relattice.internal.text.WordMapping;
 import io.relattice.lattice.Vocabulary;
@@ -30,12 +31,10 @@ final class PerplexityCommand extends BaseCommand {
   @Parameters(paramLabel = "TEXT", description = "One sentence on each line.")
   private String text = "";
 
-  @Option(
-      names = "--model",
-      paramLabel = "FILE",
-      required = true,
-      description = "A language model of any kind.")
-  private Path file = Path.of("");
+  @Option(names = "--model", paramLabel = "FILE", description = "A language model of any kind.")
+  private @Nullable Path file;
+
+  @Mixin private MixOptions mix = new MixOptions();
 
   @Option(
       names = "--per-sentence",
@@ -51,10 +50,11 @@ final class PerplexityCommand extends BaseCommand {
 
   @Override
   String run() {
-    SentenceModel model = loading.load(this, file, words.vocabulary(this)).model();
+    WeightedModel named = mix.loadOr(file, "--model FILE", this, loading, words.vocabulary(this));
+    SentenceModel model = named.model();
     if (!model.isLanguageModel()) {
       throw new RelatticeException(
-          file
+          named.name()
               + ": only corrects other costs, and so has no perplexity; compare word error rates"
               + " with decode and wer");
     }
@@ -71,7 +71,7 @@ final class PerplexityCommand extends BaseCommand {
         .flatMapToInt(Arrays::stream)
         .filter(wordId -> modelIds.applyAsInt(wordId) < 0)
         .forEach(wordId -> unknown.add(textWords.word(wordId)));
-    unknown.warn(console(), "word", "that " + file + " lacks, scored as unknown");
+    unknown.warn(console(), "word", named.lacking());
     if (perSentence != null) {
       write(
           perSentence,
@@ -90,7 +90,7 @@ final class PerplexityCommand extends BaseCommand {
           });
     }
     printFacts(facts(model, sentences, Arrays.stream(costs).sum(), unknown.count()), json);
-    return "";
+    return file == null ? "applied " + named.name() : "";
   }
 
   private double[] costs(SentenceModel model, int[][] sentences) {

@@ -2,6 +2,7 @@ package io.relattice.internal.models;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.lm.BackoffModel;
+import io.relattice.internal.lm.EpsilonBackoff;
 import io.relattice.model.SentenceModel;
 
 /** A file format of back-off models. They all obey the same options. */
@@ -10,6 +11,8 @@ abstract class BackoffProvider extends BuiltInProvider {
 
   @Override
   final SentenceModel read(ByteInput input, LoadOptions options) {
-    return readBackoff(input, options);
+    boolean epsilon = options.backoff() == Backoff.EPSILON;
+    BackoffModel model = readBackoff(input, options).withUnknownCost(options.unknownCost());
+    return epsilon ? new EpsilonBackoff(model) : model;
   }
 }

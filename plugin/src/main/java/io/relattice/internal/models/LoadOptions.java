@@ -1,8 +1,13 @@
 package io.relattice.internal.models;
 
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Log;
+import io.relattice.internal.lm.BackoffModel;
 import io.relattice.lattice.Vocabulary;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -17,8 +22,38 @@ public record LoadOptions(
   /** The option for the cost of a word that a model without an unknown word lacks. */
   public static final String UNKNOWN_COST = "unknown-cost";
 
-  /** The option for how back-off is read: {@code exact} or {@code epsilon}. */
+  /** The option for how back-off is read: the name of a {@link Backoff}. */
   public static final String BACKOFF = "backoff";
+
+  /** The options for a model that is taken out of the lattices' costs. */
+  public LoadOptions forSubtraction() {
+    // Subtracting a penalty that the first pass never charged would reward unknown words.
+    LoadOptions own = with(UNKNOWN_COST, "0");
+    return backoff() == Backoff.EPSILON_OLD ? own.with(BACKOFF, Backoff.EPSILON.toString()) : own;
+  }
+
+  public Backoff backoff() {
+    String name = named.getOrDefault(BACKOFF, Backoff.EXACT.toString());
+    return Backoff.named(name)
+        .orElseThrow(() -> badOption(BACKOFF, "one of " + Arrays.toString(Backoff.values()), name));
+  }
+
+  double unknownCost() {
+    String text = named.get(UNKNOWN_COST);
+    if (text == null) {
+      return BackoffModel.DEFAULT_UNKNOWN_COST;
+    }
+    double cost = Decimals.parse(text);
+    if (!(cost >= 0)) {
+      throw badOption(UNKNOWN_COST, "a number from 0", text);
+    }
+    return cost;
+  }
+
+  private static RelatticeException badOption(String option, String expected, String found) {
+    return new RelatticeException(
+        "the model option " + option + " must be " + expected + "; found " + Failures.quote(found));
+  }
 
   public LoadOptions with(String name, String value) {
     Map<String, String> more = new HashMap<>(named);

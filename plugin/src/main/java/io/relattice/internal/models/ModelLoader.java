@@ -49,14 +49,14 @@ public final class ModelLoader {
   }
 
   public Loaded load(Path file, LoadOptions options) {
-    try (OpenModelFile source = new OpenModelFile(file, options)) {
+    try (OpenModelFile source = new OpenModelFile(file, options, false)) {
       return loadIfKnown(source).orElseThrow(() -> unknownKind(source));
     }
   }
 
   /** Empty if no provider recognizes the file. */
   public Optional<Loaded> loadIfKnown(Path file, LoadOptions options) {
-    try (OpenModelFile source = new OpenModelFile(file, options)) {
+    try (OpenModelFile source = new OpenModelFile(file, options, true)) {
       return ModelFile.matches(source.headBytes())
           ? Optional.of(load(file, options))
           : loadIfKnown(source);

@@ -19,8 +19,10 @@ final class OpenModelFile implements ModelSource, AutoCloseable {
   private final boolean spooled;
   private final byte[] head;
   private final LoadOptions options;
+  private final boolean mayBeLattices;
 
-  OpenModelFile(Path file, LoadOptions options) {
+  OpenModelFile(Path file, LoadOptions options, boolean mayBeLattices) {
+    this.mayBeLattices = mayBeLattices;
     this.options = options;
     name = file.toString();
     spooled = !Files.isRegularFile(file);
@@ -33,6 +35,11 @@ final class OpenModelFile implements ModelSource, AutoCloseable {
   /** The file as the user named it. */
   String name() {
     return name;
+  }
+
+  /** Whether the user has not said that this is a model. An FST can be either. */
+  boolean mayBeLattices() {
+    return mayBeLattices;
   }
 
   byte[] headBytes() {

@@ -92,11 +92,7 @@ final class VocabularyCheck {
       unknown.warn(
           log,
           "arc",
-          "("
-              + Decimals.fixed(100 * share, 2)
-              + "%) with a word that "
-              + name
-              + " lacks, scored as unknown");
+          "(" + Decimals.fixed(100 * share, 2) + "%) with a word " + model.weighted().lacking());
     }
     if (arcsWithCaseTwin > 0
         && (languageModel ? 2 * arcsWithCaseTwin > unknown.count() : share > 0.9)) {

@@ -1,5 +1,7 @@
 package io.relattice.internal.rescore;
 
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.models.LoadOptions;
 import io.relattice.internal.models.ModelLoader;
 import io.relattice.model.IncrementalModel;
@@ -11,13 +13,24 @@ public record WeightedModel(String name, SentenceModel model, double weight) {
   /** Loads a model file. */
   public static WeightedModel load(
       Path file, double weight, ModelLoader loader, LoadOptions options) {
-    // Subtracting a penalty that the first pass never charged would reward unknown words.
-    LoadOptions own = weight < 0 ? options.with(LoadOptions.UNKNOWN_COST, "0") : options;
+    LoadOptions own = weight < 0 ? options.forSubtraction() : options;
     return new WeightedModel(file.toString(), loader.load(file, own).model(), weight);
   }
 
   public WeightedModel withWeight(double other) {
     return new WeightedModel(name, model, other);
+  }
+
+  /** Ends a warning about words: "that lm.arpa lacks, scored as unknown". */
+  public String lacking() {
+    String start = "that " + name + " lacks, scored as unknown";
+    return model.description().get(BackoffModel.UNKNOWN_COST_FACT) instanceof Double cost
+            && cost > 0
+        ? start
+            + " at a cost of "
+            + Decimals.format(cost.floatValue())
+            + " (it has no <unk>; see --unknown-cost)"
+        : start;
   }
 
   /** Whether it is applied to whole lattices. */

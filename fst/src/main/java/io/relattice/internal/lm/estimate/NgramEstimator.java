@@ -201,17 +201,13 @@ public final class NgramEstimator {
         }
         table.put(
             anyCut ? numbers[ngram] : ngram,
-            isPredicted(ngram) ? cost(probabilities[ngram]) : NgramTable.NEVER,
-            cost(backoffs[ngram]));
+            isPredicted(ngram) ? NgramTable.cost(probabilities[ngram]) : NgramTable.NEVER,
+            NgramTable.cost(backoffs[ngram]));
       }
     }
     for (int wordId = ModelWords.SENTENCE_END; wordId < words.size(); wordId++) {
-      table.put(kept.add(NgramTrie.ROOT, wordId), cost(unseenProbability), 0);
+      table.put(kept.add(NgramTrie.ROOT, wordId), NgramTable.cost(unseenProbability), 0);
     }
     return table;
-  }
-
-  private static float cost(double probability) {
-    return probability == 1 ? 0 : (float) -Math.log(probability);
   }
 }

@@ -1,0 +1,73 @@
+package io.relattice.internal.lm;
+
+import io.relattice.internal.automaton.FailureAutomaton;
+import io.relattice.internal.automaton.NgramTrie;
+import io.relattice.internal.text.ModelWords;
+
+/**
+ * Approximates a mixture by one back-off model, for formats that hold nothing else. Each n-gram of
+ * any part gets the mixture's probability, and back-off weights make each history sum to 1.
+ */
+final class MergedMixture {
+  // Below this, what the shorter history has left is rounding error.
+  private static final double LEAST_MASS = 1e-7;
+
+  private MergedMixture() {}
+
+  static BackoffModel of(MixtureModel mixture) {
+    NgramTrie ngrams = new NgramTrie();
+    for (int part = 0; part < mixture.parts().size(); part++) {
+      addNgrams(mixture, part, ngrams);
+    }
+    double[] probabilities = probabilities(mixture.scorer(), ngrams);
+    double[] mass = new double[ngrams.size()];
+    double[] shorterMass = new double[ngrams.size()];
+    for (int ngram = 1; ngram < ngrams.size(); ngram++) {
+      mass[ngrams.parent(ngram)] += probabilities[ngram];
+      shorterMass[ngrams.parent(ngram)] += probabilities[ngrams.suffix(ngram)];
+    }
+    NgramTable table = new NgramTable(mixture.words(), ngrams);
+    for (int ngram = 1; ngram < ngrams.size(); ngram++) {
+      double backoff =
+          1 - shorterMass[ngram] < LEAST_MASS
+              ? 1
+              : Math.max(0, 1 - mass[ngram]) / (1 - shorterMass[ngram]);
+      table.put(ngram, NgramTable.cost(probabilities[ngram]), NgramTable.cost(backoff));
+    }
+    return table.compile(mixture.order(), mixture.unknownWordId());
+  }
+
+  private static void addNgrams(MixtureModel mixture, int part, NgramTrie ngrams) {
+    FailureAutomaton automaton = mixture.parts().get(part).automaton();
+    NgramHistories histories = new NgramHistories(mixture.parts().get(part));
+    int[] numbers = new int[histories.size()];
+    for (int history = 0; history < numbers.length; history++) {
+      if (history > 0) {
+        numbers[history] =
+            ngrams.add(
+                numbers[histories.parent(history)],
+                mixture.ownId(part, histories.lastWordId(history)));
+      }
+      long state = histories.state(history);
+      for (long arc = state + 1; arc <= state + automaton.arcCount(state); arc++) {
+        ngrams.add(numbers[history], mixture.ownId(part, automaton.wordId(arc)));
+      }
+    }
+  }
+
+  private static double[] probabilities(MixtureScorer scorer, NgramTrie ngrams) {
+    double[] probabilities = new double[ngrams.size()];
+    long[] states = new long[ngrams.size()];
+    states[NgramTrie.ROOT] = scorer.emptyHistory();
+    for (int ngram = 1; ngram < states.length; ngram++) {
+      if (ngrams.wordId(ngram) == ModelWords.SENTENCE_START) {
+        states[ngram] = scorer.start();
+      } else {
+        probabilities[ngram] =
+            Math.exp(-scorer.advance(states[ngrams.parent(ngram)], ngrams.wordId(ngram)));
+        states[ngram] = scorer.nextState();
+      }
+    }
+    return probabilities;
+  }
+}
