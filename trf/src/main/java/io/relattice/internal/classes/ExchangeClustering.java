@@ -25,7 +25,7 @@ public final class ExchangeClustering {
   private static final double[] N_LOG_N = new double[1 << 16];
 
   static {
-    Arrays.setAll(N_LOG_N, n -> n == 0 ? 0 : n * StrictMath.log(n));
+    Arrays.setAll(N_LOG_N, n -> n == 0 ? 0 : n * Math.log(n));
   }
 
   private final WordBigrams bigrams;
@@ -38,18 +38,18 @@ public final class ExchangeClustering {
   private final Side preceding;
   private final double[] gains;
 
-  private ExchangeClustering(WordBigrams bigrams, int wanted) {
+  private ExchangeClustering(WordBigrams bigrams, WordClasses start) {
     this.bigrams = bigrams;
     words = bigrams.byFrequency();
-    classCount = Math.min(wanted, words.length);
+    classCount = start.count();
     classByWord = new int[bigrams.wordCounts.length];
     // The sentence boundary has one more class to itself.
     classSizes = new int[classCount + 1];
     classTokens = new int[classCount + 1];
     gains = new double[classCount];
     assign(WordBigrams.BOUNDARY, classCount);
-    for (int rank = 0; rank < words.length; rank++) {
-      assign(words[rank], rank % classCount);
+    for (int word : words) {
+      assign(word, start.classOf(word));
     }
     following = new Side(bigrams.successors);
     preceding = new Side(bigrams.predecessors);
@@ -67,7 +67,17 @@ public final class ExchangeClustering {
       throw new RelatticeException(
           "cannot make " + classCount + " word classes; ask for 1 to " + MOST_CLASSES);
     }
-    ExchangeClustering clustering = new ExchangeClustering(bigrams, classCount);
+    int[] words = bigrams.byFrequency();
+    int[] labels = new int[bigrams.wordCounts.length];
+    for (int rank = 0; rank < words.length; rank++) {
+      labels[words[rank]] = rank % classCount;
+    }
+    return refine(bigrams, WordClasses.of(labels), passes, log);
+  }
+
+  /** Goes on from given classes of the same vocabulary. */
+  public static WordClasses refine(WordBigrams bigrams, WordClasses start, int passes, Log log) {
+    ExchangeClustering clustering = new ExchangeClustering(bigrams, start);
     for (int pass = 1, moved = 1; pass <= passes && moved > 0; pass++) {
       moved = clustering.pass();
       double perplexity = clustering.perplexity();
@@ -154,7 +164,7 @@ public final class ExchangeClustering {
   }
 
   private static double nLogN(int n) {
-    return n < N_LOG_N.length ? N_LOG_N[n] : n * StrictMath.log(n);
+    return n < N_LOG_N.length ? N_LOG_N[n] : n * Math.log(n);
   }
 
   /** What follows words, or what precedes them. */
@@ -163,6 +173,9 @@ public final class ExchangeClustering {
 
     /** By the neighbour's class and then the word's, so that trying all classes reads one row. */
     private final int[][] pairs = new int[classCount + 1][classCount + 1];
+
+    /** How f grows when a pair gets one more. Most counts are 1, and adding a row is vectorized. */
+    private final double[][] unitGrowths = new double[classCount + 1][classCount + 1];
 
     // The gathered word's neighbours by class, but for the word itself, which is in repeats.
     private final int[] counts = new int[classCount + 1];
@@ -175,6 +188,11 @@ public final class ExchangeClustering {
       for (int word = 0; word < classByWord.length; word++) {
         for (int at = neighbours.offsets[word]; at < neighbours.offsets[word + 1]; at++) {
           pairs[classByWord[neighbours.words[at]]][classByWord[word]] += neighbours.counts[at];
+        }
+      }
+      for (int row = 0; row <= classCount; row++) {
+        for (int column = 0; column <= classCount; column++) {
+          add(row, column, 0);
         }
       }
     }
@@ -201,20 +219,38 @@ public final class ExchangeClustering {
     void addPairs(int wordClass, int sign, Side opposite) {
       for (int i = 0; i < seenCount; i++) {
         int neighbourClass = seenClasses[i];
-        pairs[neighbourClass][wordClass] += sign * counts[neighbourClass];
-        opposite.pairs[wordClass][neighbourClass] += sign * counts[neighbourClass];
+        add(neighbourClass, wordClass, sign * counts[neighbourClass]);
+        opposite.add(wordClass, neighbourClass, sign * counts[neighbourClass]);
       }
-      pairs[wordClass][wordClass] += sign * repeats;
+      add(wordClass, wordClass, sign * repeats);
     }
 
     void addGains() {
       for (int i = 0; i < seenCount; i++) {
-        int[] row = pairs[seenClasses[i]];
         int added = counts[seenClasses[i]];
-        for (int candidate = 0; candidate < gains.length; candidate++) {
-          gains[candidate] += growth(row[candidate], added);
+        if (added == 1) {
+          addRow(unitGrowths[seenClasses[i]]);
+        } else {
+          addGrowths(pairs[seenClasses[i]], added);
         }
       }
+    }
+
+    private void addRow(double[] growths) {
+      for (int candidate = 0; candidate < gains.length; candidate++) {
+        gains[candidate] += growths[candidate];
+      }
+    }
+
+    private void addGrowths(int[] row, int added) {
+      for (int candidate = 0; candidate < gains.length; candidate++) {
+        gains[candidate] += growth(row[candidate], added);
+      }
+    }
+
+    private void add(int row, int column, int count) {
+      pairs[row][column] += count;
+      unitGrowths[row][column] = growth(pairs[row][column], 1);
     }
   }
 }
