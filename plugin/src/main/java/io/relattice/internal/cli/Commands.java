@@ -71,6 +71,7 @@ final class Commands {
   private static Map<String, Class<?>> trainers() {
     Map<String, Class<?>> trainers = new LinkedHashMap<>();
     trainers.put("ngram", TrainNgramCommand.class);
+    trainers.put("vmm", TrainVmmCommand.class);
     trainers.put("classes", TrainClassesCommand.class);
     return trainers;
   }

@@ -1,0 +1,80 @@
+import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.ReadOptions;
+import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.io.Log;
+import io.relattice.internal.models.LoadOptions;
+import io.relattice.internal.models.ModelLoader;
+import io.relattice.internal.search.CostScales;
+import io.relattice.internal.search.NBest;
+import io.relattice.internal.text.WordMapping;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.model.SentenceModel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * Times a model of any kind on 1000-best lists, on one thread of a warm JVM. Only lattices that
+ * have 1000 distinct word sequences count, and drawing the lists is not timed.
+ *
+ * <pre>
+ * java -cp plugin/target/relattice.jar bench/NbestTiming.java MODEL WORDS LATTICES...
+ * </pre>
+ */
+final class NbestTiming {
+  private static final int LIST_SIZE = 1000;
+
+  public static void main(String[] arguments) {
+    if (arguments.length < 3) {
+      System.err.println("usage: NbestTiming MODEL WORDS LATTICES...");
+      System.exit(2);
+    }
+    Vocabulary words = Vocabulary.read(Path.of(arguments[1]));
+    LoadOptions options = new LoadOptions(words, Map.of(), StandardCharsets.UTF_8, 1, Log.SILENT);
+    SentenceModel model = new ModelLoader(List.of()).load(Path.of(arguments[0]), options).model();
+    List<int[][]> lists = fullLists(List.of(arguments).subList(2, arguments.length), words, model);
+    if (lists.isEmpty()) {
+      System.err.println("no lattice has " + LIST_SIZE + " distinct word sequences");
+      System.exit(1);
+    }
+    lists.forEach(model::costs);
+    double[] times = lists.stream().mapToDouble(list -> milliseconds(model, list)).toArray();
+    Arrays.sort(times);
+    System.out.printf(
+        Locale.ROOT,
+        "{\"lists\": %d, \"mean_ms\": %.2f, \"median_ms\": %.2f, \"p99_ms\": %.2f}%n",
+        times.length,
+        Arrays.stream(times).average().orElseThrow(),
+        times[times.length / 2],
+        times[times.length * 99 / 100]);
+  }
+
+  private static List<int[][]> fullLists(
+      List<String> lattices, Vocabulary words, SentenceModel model) {
+    WordMapping modelIds = new WordMapping(words, model::wordId);
+    CostScales scales = new CostScales(CostScales.DEFAULT_ACOUSTIC_SCALE, 0);
+    List<int[][]> lists = new ArrayList<>();
+    try (LatticeInput input = new LatticeInput(lattices, ReadOptions.of(words), System.in)) {
+      for (Utterance utterance; (utterance = input.next()) != null; ) {
+        int[][] list =
+            NBest.of(utterance.lattice(), scales, LIST_SIZE).stream()
+                .map(path -> modelIds.map(path.wordIds()))
+                .toArray(int[][]::new);
+        if (list.length == LIST_SIZE) {
+          lists.add(list);
+        }
+      }
+    }
+    return lists;
+  }
+
+  private static double milliseconds(SentenceModel model, int[][] list) {
+    long start = System.nanoTime();
+    model.costs(list);
+    return (System.nanoTime() - start) / 1e6;
+  }
+}
