@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Lists the lattice files in a directory. */
-final class LatticeDirectory {
+public final class LatticeDirectory {
   static final String JOB_COUNT_FILE = "num_jobs";
   private static final Pattern SHARD = Pattern.compile("lat\\.(\\d{1,9})(\\.gz)?");
   private static final Pattern LATTICE_FILE =
@@ -53,7 +53,8 @@ final class LatticeDirectory {
     return chosen.stream().map(directory::resolve).toList();
   }
 
-  static List<String> names(Path directory) {
+  /** The names in a directory, sorted. */
+  public static List<String> names(Path directory) {
     try (Stream<Path> files = Files.list(directory)) {
       return files.map(file -> String.valueOf(file.getFileName())).sorted().toList();
     } catch (IOException e) {

@@ -6,6 +6,7 @@ import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Log;
 import io.relattice.internal.kaldi.KaldiArchiveReader;
+import io.relattice.internal.nbest.TableReader;
 import io.relattice.internal.openfst.FstHeader;
 import io.relattice.internal.slf.SlfReader;
 import java.util.regex.Pattern;
@@ -45,6 +46,8 @@ public final class LatticeFormats {
     byte[] head = input.head(SNIFFED_BYTES);
     if (FstHeader.matches(head)) {
       return new LoneLatticeReader(input, options);
+    } else if (TableReader.matches(input)) {
+      return TableReader.read(input, options);
     } else if (SlfReader.matches(input)) {
       return new SlfReader(input, options);
     } else if (MACHINE_TEXT.matcher(new String(head, ISO_8859_1)).lookingAt()) {

@@ -3,11 +3,13 @@ package io.relattice.internal.archive;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Log;
+import io.relattice.internal.nbest.NbestFiles;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,9 @@ public final class LatticeInput implements LatticeReader {
     for (String argument : arguments) {
       Specifier specifier = Specifier.parse(argument);
       boolean file = !specifier.isStandardStream() && !specifier.isInputPipe();
-      if (file && Files.isDirectory(specifier.path())) {
+      if (file && addNbestFiles(specifier.path(), options)) {
+        continue;
+      } else if (file && Files.isDirectory(specifier.path())) {
         addDirectory(specifier.path(), options);
         continue;
       } else if (file && !Files.exists(specifier.path())) {
@@ -86,6 +90,17 @@ public final class LatticeInput implements LatticeReader {
       current.close();
       current = null;
     }
+  }
+
+  /** False if there are none. In a decode directory, lists are only what its lattices came from. */
+  private boolean addNbestFiles(Path path, ReadOptions options) {
+    if (Files.isDirectory(path)
+        && LatticeDirectory.names(path).stream().anyMatch(LatticeDirectory::isShard)) {
+      return false;
+    }
+    Map<String, Supplier<LatticeReader>> jobs = NbestFiles.at(path, options);
+    jobs.forEach((name, opener) -> shards.add(new Shard(name, opener)));
+    return !jobs.isEmpty();
   }
 
   private void addDirectory(Path directory, ReadOptions options) {

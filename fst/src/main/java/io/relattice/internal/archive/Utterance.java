@@ -1,15 +1,23 @@
 package io.relattice.internal.archive;
 
+import io.relattice.internal.nbest.NbestList;
 import io.relattice.lattice.Lattice;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A lattice as it was read.
  *
  * @param acousticScale the scale that the lattice's own file implies, if any
  * @param shard the index of its input among {@link LatticeInput#shardNames}
+ * @param list the n-best list that the lattice was made from, if it has further scores
  */
-public record Utterance(String id, Lattice lattice, OptionalDouble acousticScale, int shard) {
+public record Utterance(
+    String id, Lattice lattice, OptionalDouble acousticScale, int shard, @Nullable NbestList list) {
+  public Utterance(String id, Lattice lattice, OptionalDouble acousticScale, int shard) {
+    this(id, lattice, acousticScale, shard, null);
+  }
+
   public Utterance(String id, Lattice lattice) {
     this(id, lattice, OptionalDouble.empty(), 0);
   }
@@ -19,6 +27,6 @@ public record Utterance(String id, Lattice lattice, OptionalDouble acousticScale
   }
 
   Utterance inShard(int index) {
-    return new Utterance(id, lattice, acousticScale, index);
+    return new Utterance(id, lattice, acousticScale, index, list);
   }
 }

@@ -5,8 +5,6 @@ import io.relattice.lattice.Vocabulary;
 
 /** When each state of a lattice is reached, in seconds. */
 public final class StateTimes {
-  /** Kaldi's usual frame shift. */
-  public static final double DEFAULT_FRAME_SECONDS = 0.01;
 
   /** What the times were made from. */
   public enum Basis {

@@ -74,10 +74,28 @@ public final class Decimals {
     };
   }
 
+  /**
+   * A weight or an option's value: a decimal, or a fraction such as 1/12. NaN if it is neither, or
+   * huge.
+   */
+  public static double parseFraction(String text) {
+    int slash = text.indexOf('/');
+    double value =
+        slash < 0
+            ? parse(text)
+            : parse(text.substring(0, slash)) / parse(text.substring(slash + 1));
+    return Math.abs(value) <= 1e15 ? value : Double.NaN;
+  }
+
   /** A short decimal that reads back as exactly this float. */
   public static String format(float value) {
     byte[] text = new byte[FLOAT_BYTES];
     return new String(text, 0, format(value, text, 0), ISO_8859_1);
+  }
+
+  /** A decimal without an exponent that reads back as exactly this finite double. */
+  public static String exact(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 
   /** The number with a fixed count of decimals. */

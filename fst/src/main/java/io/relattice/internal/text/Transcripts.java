@@ -99,6 +99,15 @@ public final class Transcripts {
     return line.append('\n').toString();
   }
 
+  /** An utterance's line of an sclite trn file. */
+  public static String trnLine(Utterance utterance, int[] wordIds) {
+    StringBuilder line = new StringBuilder();
+    for (int wordId : wordIds) {
+      line.append(utterance.lattice().vocabulary().word(wordId)).append(' ');
+    }
+    return line.append('(').append(utterance.id()).append(")\n").toString();
+  }
+
   /** Kaldi lines may all end in a word such as "(laughs)", but then that word repeats. */
   private static boolean isTrn(List<Line> lines) {
     Set<String> firsts = new HashSet<>();

@@ -56,9 +56,11 @@ final class Commands {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
     commands.put("decode", DecodeCommand.class);
     commands.put("rescore", RescoreCommand.class);
+    commands.put("nbest", NbestCommand.class);
     commands.put("filter", FilterCommand.class);
     commands.put("oracle", OracleCommand.class);
     commands.put("wer", WerCommand.class);
+    commands.put("tune", TuneCommand.class);
     commands.put("train", Train.class);
     commands.put("compile", CompileCommand.class);
     commands.put("perplexity", PerplexityCommand.class);

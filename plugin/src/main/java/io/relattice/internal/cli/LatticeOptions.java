@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 /** How lattices are read. */
 final class LatticeOptions {
   /** The help for IN. */
-  static final String IN = "Lattices: a file, a directory, - or a Kaldi specifier.";
+  static final String IN = "Lattices or n-best lists: a file, a directory, - or a Kaldi specifier.";
 
   @Mixin private WordsOption words = new WordsOption();
 

@@ -49,10 +49,9 @@ final class LatticeRun {
       SecondPass pass,
       boolean strict,
       String out,
-      String header,
       Function<Rescoring, String> text) {
     try (OutputFile file = command.create(out)) {
-      file.output().print(header);
+
       String summary = run(command, input, pass, strict, text, file.output()::print);
       file.commit();
       return summary;

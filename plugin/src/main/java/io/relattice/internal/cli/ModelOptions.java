@@ -1,17 +1,17 @@
 package io.relattice.internal.cli;
 
-import io.relattice.internal.models.LoadOptions;
+import io.relattice.internal.nbest.ScoreColumn;
 import io.relattice.internal.rescore.SecondPass;
-import io.relattice.internal.rescore.Settings;
-import io.relattice.internal.rescore.WeightedModel;
-import io.relattice.internal.search.SearchLimits;
+import io.relattice.internal.weights.Weights;
+import io.relattice.internal.weights.WeightsFile;
 import io.relattice.lattice.Vocabulary;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.Set;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,6 +29,20 @@ final class ModelOptions {
       paramLabel = "FILE",
       description = "The first-pass model, to take out: --model FILE:-1.")
   private List<Path> oldModels = new ArrayList<>();
+
+  @Option(
+      names = "--column",
+      paramLabel = "NAME[:WEIGHT]",
+      description =
+          "Count a column of an n-best table as a cost; log-probabilities need a negative weight."
+              + " The weight defaults to 1.")
+  private List<String> columns = new ArrayList<>();
+
+  @Option(
+      names = "--weights",
+      paramLabel = "FILE",
+      description = "Models and weights as tune wrote them. Other options override these.")
+  private @Nullable Path weightsFile;
 
   @Mixin private MixOptions mix = new MixOptions();
   @Mixin private ScaleOptions scales = new ScaleOptions();
@@ -53,40 +67,76 @@ final class ModelOptions {
       converter = Numbers.NotNegative.class,
       description =
           "Drop histories that cost B more than the best one in their state (default: exact).")
-  private double beam = Double.POSITIVE_INFINITY;
+  private @Nullable Double beam;
 
   @Option(
       names = "--max-arcs",
       paramLabel = "N",
       converter = Numbers.Count.class,
       description = "Prune a lattice that would expand past N arcs (default: 5000000).")
-  private int maxArcs = SearchLimits.DEFAULT_MAX_ARCS;
+  private @Nullable Integer maxArcs;
 
   @Mixin private LoadingOptions loading = new LoadingOptions();
 
   /** Loads the models. */
   SecondPass load(BaseCommand command, Vocabulary words) {
-    List<ModelArgument> arguments = new ArrayList<>();
-    oldModels.forEach(file -> arguments.add(new ModelArgument(file, OptionalDouble.of(-1))));
-    arguments.addAll(models);
-    LoadOptions options = loading.options(command, words);
-    List<WeightedModel> loaded = new ArrayList<>();
-    for (ModelArgument argument : arguments) {
-      loaded.add(
-          WeightedModel.load(
-              argument.file(), argument.weight().orElse(1), loading.loader(), options));
-    }
-    if (mix.isGiven()) {
-      loaded.add(mix.load(command, loading, words));
-    }
+    return load(command, words, 1);
+  }
+
+  /** Loads the models, for an n-best stage of at least so many paths. */
+  SecondPass load(BaseCommand command, Vocabulary words, int leastNbest) {
+    boolean mixed = mix.isGiven();
+    Weights weights = weights(command, words);
     return new SecondPass(
-        new Settings(
-            loaded,
-            scales.acousticScale(),
-            scales.wordPenalty().orElse(0),
-            Objects.requireNonNullElse(nbest, Settings.DEFAULT_NBEST),
-            Set.copyOf(transparent),
-            new SearchLimits(beam, maxArcs)),
+        weights
+            .toSettings(loader(command, words, weights))
+            .plus(mixed ? List.of(mix.load(command, loading, words)) : List.of(), leastNbest),
         words);
+  }
+
+  /** The options as a weights file can hold them. */
+  Weights storableWeights(BaseCommand command, Vocabulary words) {
+    if (mix.isGiven()) {
+      throw new UsageException(
+          "a weights file names each model by its file; store the mixture with relattice compile"
+              + " --mix ... -o FILE, and give that as --model");
+    }
+    return weights(command, words);
+  }
+
+  Weights.Loader loader(BaseCommand command, Vocabulary words, Weights weights) {
+    return weights.loader(loading.loader(), loading.options(command, words));
+  }
+
+  private Weights weights(BaseCommand command, Vocabulary words) {
+    List<Weights.Model> files = new ArrayList<>();
+    oldModels.forEach(file -> files.add(new Weights.Model(file, OptionalDouble.of(-1))));
+    models.forEach(model -> files.add(new Weights.Model(model.file(), model.weight())));
+    Weights given =
+        new Weights(
+            scales.acousticScale(),
+            scales.wordPenalty(),
+            files,
+            columnWeights(),
+            optional(nbest),
+            transparent,
+            beam == null ? OptionalDouble.empty() : OptionalDouble.of(beam),
+            optional(maxArcs),
+            loading.options(command, words).named());
+    return weightsFile == null
+        ? given
+        : WeightsFile.read(weightsFile, command.encoding).overriddenBy(given);
+  }
+
+  private Map<String, Double> columnWeights() {
+    Map<String, Double> weights = new LinkedHashMap<>();
+    columns.stream()
+        .map(ScoreColumn::parse)
+        .forEach(column -> weights.put(column.name(), column.weight().orElse(1)));
+    return weights;
+  }
+
+  private static OptionalInt optional(@Nullable Integer value) {
+    return value == null ? OptionalInt.empty() : OptionalInt.of(value);
   }
 }

@@ -52,12 +52,8 @@ final class Numbers {
 
   /** A decimal, or a fraction such as 1/12; what every {@code double} option accepts. */
   static double finite(String text) {
-    int slash = text.indexOf('/');
-    double value =
-        slash < 0
-            ? Decimals.parse(text)
-            : Decimals.parse(text.substring(0, slash)) / Decimals.parse(text.substring(slash + 1));
-    return require(Math.abs(value) <= 1e15, value, "a number", text);
+    double value = Decimals.parseFraction(text);
+    return require(!Double.isNaN(value), value, "a number", text);
   }
 
   private static double require(boolean valid, double value, String what, String text) {

@@ -1,6 +1,7 @@
 package io.relattice.internal.rescore;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.search.CostScales;
 import io.relattice.internal.text.WordMapping;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel;
@@ -97,7 +98,7 @@ final class BoundModel {
       }
       double cost = scorer.advance(state, modelId);
       nextState = scorer.nextState();
-      return WeightedModel.weigh(weight, cost);
+      return CostScales.weigh(weight, cost);
     }
 
     @Override
@@ -107,7 +108,7 @@ final class BoundModel {
 
     @Override
     public double finalCost(long state) {
-      return WeightedModel.weigh(weight, scorer.finalCost(state));
+      return CostScales.weigh(weight, scorer.finalCost(state));
     }
   }
 }

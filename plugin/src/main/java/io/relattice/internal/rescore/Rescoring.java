@@ -1,6 +1,7 @@
 package io.relattice.internal.rescore;
 
 import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.nbest.NbestList;
 import io.relattice.internal.search.BestPath;
 import io.relattice.internal.search.CostScales;
 import io.relattice.internal.search.Intersection;
@@ -11,9 +12,11 @@ import io.relattice.internal.search.Reweight;
 import io.relattice.lattice.Lattice;
 import io.relattice.model.IncrementalModel.Scorer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,19 +28,32 @@ public final class Rescoring {
   private final Utterance utterance;
   private final Lattice lattice;
   private final CostScales scales;
+  private final ColumnWeights columnWeights;
+  private final @Nullable NbestList list;
+  private final @Nullable ScoreCache cache;
   private boolean keptFirstPass;
   private boolean prunedToFit;
   private int @Nullable [] bestWordIds;
 
-  Rescoring(SecondPass pass, Utterance utterance) {
+  Rescoring(SecondPass pass, Utterance utterance, @Nullable ScoreCache cache) {
     this.pass = pass;
-    this.utterance = utterance;
-    lattice = utterance.lattice();
+    this.cache = cache;
+    columnWeights = pass.columnWeights(utterance);
+    list = utterance.list();
+    this.utterance =
+        list == null || Arrays.equals(list.ownWeights(), columnWeights.weights())
+            ? utterance
+            : utterance.withLattice(list.toLattice(columnWeights.weights()));
+    lattice = this.utterance.lattice();
     scales = pass.scales(utterance);
   }
 
   public Utterance utterance() {
     return utterance;
+  }
+
+  public ColumnWeights columnWeights() {
+    return columnWeights;
   }
 
   /** The scales for {@link #lattice}, whose graph costs hold the word penalty already. */
@@ -132,7 +148,13 @@ public final class Rescoring {
     }
     int[][] sentences = paths.stream().map(LatticePath::wordIds).toArray(int[][]::new);
     double[][] costsByModel =
-        pass.models().stream().map(model -> model.costs(sentences)).toArray(double[][]::new);
+        cache != null
+            ? cache.costs(pass.models(), sentences)
+            : pass.models().stream().map(model -> model.costs(sentences)).toArray(double[][]::new);
+    Function<int[], double[]> columnScores =
+        list == null
+            ? unused -> new double[0]
+            : list.scoresByWords(columnWeights.weights(), scales.acousticScale());
     List<ScoredPath> scored = new ArrayList<>();
     for (int i = 0; i < sentences.length; i++) {
       LatticePath path = paths.get(i);
@@ -142,13 +164,18 @@ public final class Rescoring {
       for (int model = 0; model < modelCosts.length; model++) {
         modelCosts[model] = costsByModel[model][i];
         if (!keptFirstPass) {
-          searched += WeightedModel.weigh(pass.searchWeight(model), modelCosts[model]);
+          searched += CostScales.weigh(pass.searchWeight(model), modelCosts[model]);
           wanted +=
-              WeightedModel.weigh(pass.settings().models().get(model).weight(), modelCosts[model]);
+              CostScales.weigh(pass.settings().models().get(model).weight(), modelCosts[model]);
         }
       }
       if (Double.isFinite(wanted)) {
-        double graphCost = path.graphCost() - searched - scales.wordPenalty() * sentences[i].length;
+        double[] scores = columnScores.apply(sentences[i]);
+        double graphCost =
+            path.graphCost()
+                - searched
+                - columnWeights.sum(scores)
+                - scales.wordPenalty() * sentences[i].length;
         scored.add(
             new ScoredPath(
                 path,
@@ -156,7 +183,8 @@ public final class Rescoring {
                 path.cost() + (wanted - searched),
                 graphCost,
                 path.acousticCost(),
-                modelCosts));
+                modelCosts,
+                columnWeights.select(scores)));
       }
     }
     scored.sort(Comparator.comparingDouble(ScoredPath::cost));

@@ -24,6 +24,7 @@ public final class RunSummary {
   private final Tally unscored = new Tally();
   private final Tally pruned = new Tally();
   private final Set<String> acousticScales = new LinkedHashSet<>();
+  private final Set<ColumnWeights> columns = new LinkedHashSet<>();
   private double lastAcousticScale = Double.NaN;
   private long lattices;
   private long changed;
@@ -68,6 +69,7 @@ public final class RunSummary {
         log, "lattice", "with no path that the models allow, left with first-pass scores");
     pruned.warn(log, "lattice", "pruned to fit --max-arcs " + settings.limits().maxArcs());
     warnOfOtherScales(log);
+    columns.forEach(weights -> weights.warn(log));
     StringJoiner line = new StringJoiner("; ");
     line.add(Decimals.counted(lattices, "lattice"));
     if (!acousticScales.isEmpty()) {
@@ -76,6 +78,9 @@ public final class RunSummary {
     if (settings.wordPenalty() != 0) {
       line.add("word penalty " + Decimals.format((float) settings.wordPenalty()));
     }
+    columns.stream()
+        .filter(weights -> !weights.columns().isEmpty())
+        .forEach(weights -> line.add("columns " + weights));
     if (!checks.isEmpty()) {
       line.add(
           "applied "
@@ -95,6 +100,7 @@ public final class RunSummary {
   private void count(Rescoring done) {
     String id = done.utterance().id();
     lattices++;
+    columns.add(done.columnWeights());
     noteScale(done.outputScales().acousticScale());
     if (done.utterance().lattice().isEmpty()) {
       flag(empty, id, "the lattice is empty");

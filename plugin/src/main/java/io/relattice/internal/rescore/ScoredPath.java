@@ -9,6 +9,7 @@ import io.relattice.internal.search.LatticePath;
  * @param cost the weighted sum of all parts
  * @param graphCost the first pass's own
  * @param modelCosts unweighted, in the order of {@link Settings#models}
+ * @param columnCosts unweighted, in the order of {@link ColumnWeights#columns}
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record ScoredPath(
@@ -17,4 +18,5 @@ public record ScoredPath(
     double cost,
     double graphCost,
     double acousticCost,
-    double[] modelCosts) {}
+    double[] modelCosts,
+    double[] columnCosts) {}

@@ -2,13 +2,16 @@ package io.relattice.internal.rescore;
 
 import io.relattice.internal.archive.Utterance;
 import io.relattice.internal.automaton.ProductScorer;
+import io.relattice.internal.nbest.ScoreColumn;
 import io.relattice.internal.search.CostScales;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel.Scorer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Settings bound to the vocabulary of the lattices that they will be applied to. Thread-safe. */
 public final class SecondPass {
@@ -18,6 +21,7 @@ public final class SecondPass {
   private final OptionalDouble fixedAcousticScale;
   private final double[] searchWeights;
   private final boolean hasSentenceStage;
+  private final Map<List<ScoreColumn>, ColumnWeights> weightsByColumns = new ConcurrentHashMap<>();
 
   public SecondPass(Settings settings, Vocabulary words) {
     this.settings = settings;
@@ -47,7 +51,19 @@ public final class SecondPass {
 
   /** Starts on one utterance. Nothing is computed until it is asked for. */
   public Rescoring on(Utterance utterance) {
-    return new Rescoring(this, utterance);
+    return new Rescoring(this, utterance, null);
+  }
+
+  /** Like {@link #on(Utterance)}, for an utterance that is rescored again with other weights. */
+  public Rescoring on(Utterance utterance, ScoreCache cache) {
+    return new Rescoring(this, utterance, cache);
+  }
+
+  /** The weights of the further scores that the utterance came with. */
+  public ColumnWeights columnWeights(Utterance utterance) {
+    return weightsByColumns.computeIfAbsent(
+        utterance.list() == null ? List.of() : utterance.list().columns(),
+        columns -> new ColumnWeights(columns, settings, utterance.id()));
   }
 
   List<BoundModel> models() {

@@ -2,8 +2,10 @@ package io.relattice.internal.rescore;
 
 import io.relattice.internal.search.SearchLimits;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Everything that decides how a lattice is rescored.
@@ -11,6 +13,7 @@ import java.util.Set;
  * @param acousticScale the user's own choice, if any
  * @param nbest how many paths the models that are not incremental are applied to
  * @param transparent words that stay in transcripts, but that models do not see
+ * @param columnWeights for the columns of n-best tables, by name
  */
 public record Settings(
     List<WeightedModel> models,
@@ -18,12 +21,37 @@ public record Settings(
     double wordPenalty,
     int nbest,
     Set<String> transparent,
-    SearchLimits limits) {
+    SearchLimits limits,
+    Map<String, Double> columnWeights) {
   public static final int DEFAULT_NBEST = 100;
 
   public Settings {
     models = List.copyOf(models);
     transparent = Set.copyOf(transparent);
+    columnWeights = Map.copyOf(columnWeights);
+  }
+
+  /** Settings that leave columns the weights that their tables give them. */
+  public Settings(
+      List<WeightedModel> models,
+      OptionalDouble acousticScale,
+      double wordPenalty,
+      int nbest,
+      Set<String> transparent,
+      SearchLimits limits) {
+    this(models, acousticScale, wordPenalty, nbest, transparent, limits, Map.of());
+  }
+
+  /** These settings with further models, and at least so many paths for the n-best stage. */
+  public Settings plus(List<WeightedModel> more, int leastNbest) {
+    return new Settings(
+        Stream.concat(models.stream(), more.stream()).toList(),
+        acousticScale,
+        wordPenalty,
+        Math.max(nbest, leastNbest),
+        transparent,
+        limits,
+        columnWeights);
   }
 
   /** The first pass alone. */

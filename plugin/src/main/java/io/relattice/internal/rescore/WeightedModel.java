@@ -37,9 +37,4 @@ public record WeightedModel(String name, SentenceModel model, double weight) {
   public boolean isIncremental() {
     return model instanceof IncrementalModel;
   }
-
-  /** The weighted cost. What a model rules out stays ruled out under a negative weight. */
-  public static double weigh(double weight, double cost) {
-    return weight == 0 ? 0 : Double.isFinite(cost) ? weight * cost : Double.POSITIVE_INFINITY;
-  }
 }

@@ -1,0 +1,77 @@
+package io.relattice.internal.nbest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.internal.io.Decimals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The cells of a table's line, as programs and spreadsheets write them. */
+public final class Cells {
+  private static final Pattern TENSOR = Pattern.compile("tensor\\(\\[?([^,\\])]*)\\]?(,.*)?\\)");
+
+  private Cells() {}
+
+  /** The text as a cell between tabs. */
+  public static String quote(String text) {
+    return text.startsWith("\"") || text.contains("\t")
+        ? '"' + text.replace("\"", "\"\"") + '"'
+        : text;
+  }
+
+  /** Splits a line. A quotation mark that does not enclose a whole cell is an ordinary letter. */
+  static List<String> split(String line, char separator) {
+    List<String> cells = new ArrayList<>();
+    for (int from = 0; from <= line.length(); ) {
+      int end = endOfQuoted(line, from, separator);
+      if (end >= 0) {
+        cells.add(line.substring(from + 1, end - 1).replace("\"\"", "\"").strip());
+      } else {
+        end = line.indexOf(separator, from);
+        end = end < 0 ? line.length() : end;
+        cells.add(line.substring(from, end).strip());
+      }
+      from = end + 1;
+    }
+    return cells;
+  }
+
+  /** The number in a cell, or NaN. It may have a decimal comma, or be a printed PyTorch tensor. */
+  static double number(String cell) {
+    byte[] bytes = cell.getBytes(UTF_8);
+    double plain = Decimals.parse(bytes, 0, bytes.length);
+    if (!Double.isNaN(plain)) {
+      return plain;
+    }
+    Matcher tensor = TENSOR.matcher(cell);
+    if (tensor.matches()) {
+      return Decimals.parse(tensor.group(1).strip());
+    }
+    // Of a point and a comma, the later one sets off the decimals, and the other the thousands.
+    return Decimals.parse(
+        cell.lastIndexOf(',') > cell.lastIndexOf('.')
+            ? cell.replace(".", "").replace(',', '.')
+            : cell.replace(",", ""));
+  }
+
+  /** Whether a number can be a cost: infinity can, as it rules a hypothesis out. */
+  static boolean isCost(double value) {
+    return value >= -Float.MAX_VALUE;
+  }
+
+  /** Just past the closing mark of a quoted cell, or -1 if none starts there. */
+  private static int endOfQuoted(String line, int from, char separator) {
+    if (!line.startsWith("\"", from)) {
+      return -1;
+    }
+    int mark = line.indexOf('"', from + 1);
+    while (mark >= 0 && line.startsWith("\"", mark + 1)) {
+      mark = line.indexOf('"', mark + 2);
+    }
+    return mark >= 0 && (mark + 1 == line.length() || line.charAt(mark + 1) == separator)
+        ? mark + 1
+        : -1;
+  }
+}

@@ -1,0 +1,149 @@
+package io.relattice.internal.nbest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.archive.ArcWords;
+import io.relattice.internal.archive.LatticeReader;
+import io.relattice.internal.archive.ReadOptions;
+import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.io.WordCache;
+import io.relattice.internal.text.Labels;
+import io.relattice.lattice.Vocabulary;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Groups hypotheses by utterance. They may come in any order, so a whole file is held: only then is
+ * it known, too, whether its tokens are words or labels.
+ */
+final class ListCollector {
+  static final double[] NO_SCORES = {};
+
+  private final String name;
+  private final ReadOptions options;
+  private final List<String> tokens = new ArrayList<>();
+  private final WordCache tokenIds = new WordCache(this::addToken);
+  private final Map<String, List<NbestList.Row>> rowsById = new LinkedHashMap<>();
+  private final Map<String, Double> acousticScales = new HashMap<>();
+
+  ListCollector(String name, ReadOptions options) {
+    this.name = name;
+    this.options = options;
+  }
+
+  /** The tokens between spaces, as numbers that only {@link #add} understands. */
+  int[] tokensOf(String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    IntArrayList found = new IntArrayList();
+    for (int from = 0, at = 0; at <= bytes.length; at++) {
+      if (at == bytes.length || (bytes[at] & 0xff) <= ' ') {
+        if (at > from) {
+          found.add(tokenIds.idOf(bytes, from, at));
+        }
+        from = at + 1;
+      }
+    }
+    return found.toIntArray();
+  }
+
+  /** Adds a row whose words are {@linkplain #tokensOf tokens}. */
+  void add(String id, NbestList.Row row) {
+    rowsById.computeIfAbsent(id, unused -> new ArrayList<>()).add(row);
+  }
+
+  void setAcousticScale(String id, double scale) {
+    acousticScales.putIfAbsent(id, scale);
+  }
+
+  /**
+   * The utterances, in the order in which they first came.
+   *
+   * @param kept which of the rows' scores are {@code columns}
+   */
+  LatticeReader finish(List<ScoreColumn> columns, int[] kept, boolean mayHoldLabels) {
+    int[] wordIds = wordIdsOfTokens(mayHoldLabels && holdsLabels());
+    Iterator<Map.Entry<String, List<NbestList.Row>>> remaining = rowsById.entrySet().iterator();
+    return new LatticeReader() {
+      @Override
+      public @Nullable Utterance next() {
+        if (!remaining.hasNext()) {
+          return null;
+        }
+        Map.Entry<String, List<NbestList.Row>> entry = remaining.next();
+        String id = entry.getKey();
+        NbestList list =
+            new NbestList(
+                options.words(),
+                columns,
+                entry.getValue().stream()
+                    .sorted(Comparator.comparingInt(NbestList.Row::rank))
+                    .map(row -> resolve(row, wordIds, kept))
+                    .toList());
+        remaining.remove();
+        Double scale = acousticScales.get(id);
+        return new Utterance(
+            id,
+            list.toLattice(list.ownWeights()),
+            scale == null ? OptionalDouble.empty() : OptionalDouble.of(scale),
+            0,
+            columns.isEmpty() ? null : list);
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  private int addToken(String token) {
+    tokens.add(token);
+    return tokens.size() - 1;
+  }
+
+  /** Whether all tokens are numbers, and not words of the symbol table, as digits may be. */
+  private boolean holdsLabels() {
+    Vocabulary words = options.words();
+    return tokens.stream().allMatch(token -> Labels.parse(token) >= 0)
+        && !(words.hasSymbolTable()
+            && tokens.stream().allMatch(token -> words.idOf(token) != Vocabulary.ABSENT));
+  }
+
+  private int[] wordIdsOfTokens(boolean labels) {
+    ArcWords words = new ArcWords(options);
+    int[] wordIds = new int[tokens.size()];
+    for (int i = 0; i < wordIds.length; i++) {
+      String token = tokens.get(i);
+      // Label 0 is never written in a list, so without a table "0" is a digit that was spoken.
+      boolean label = labels && (options.words().hasSymbolTable() || !token.equals("0"));
+      wordIds[i] = label ? words.ofLabel(Labels.parse(token)) : words.ofWord(token);
+      if (wordIds[i] == Vocabulary.ABSENT) {
+        throw new RelatticeException(name + ": " + ArcWords.unknownLabel(Labels.parse(token)));
+      }
+    }
+    return wordIds;
+  }
+
+  private static NbestList.Row resolve(NbestList.Row row, int[] wordIdsOfTokens, int[] kept) {
+    int[] wordIds = row.wordIds();
+    int length = 0;
+    for (int i = 0; i < wordIds.length; i++) {
+      wordIds[length] = wordIdsOfTokens[wordIds[i]];
+      length += wordIds[length] == Vocabulary.EPSILON ? 0 : 1;
+    }
+    double[] scores =
+        kept.length == row.scores().length
+            ? row.scores()
+            : Arrays.stream(kept).mapToDouble(column -> row.scores()[column]).toArray();
+    return new NbestList.Row(
+        row.rank(), Arrays.copyOf(wordIds, length), row.graphCost(), row.acousticCost(), scores);
+  }
+}

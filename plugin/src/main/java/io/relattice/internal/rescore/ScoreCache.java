@@ -1,0 +1,43 @@
+package io.relattice.internal.rescore;
+
+import io.relattice.model.SentenceModel;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Remembers what the models gave one utterance's word sequences. Not thread-safe. */
+public final class ScoreCache {
+  private final Object2IntOpenHashMap<IntList> indexes = new Object2IntOpenHashMap<>();
+  // NaN where a model has not been asked yet.
+  private final IdentityHashMap<SentenceModel, double[]> costsByModel = new IdentityHashMap<>();
+
+  /** For each model, the unweighted cost of each sentence. */
+  double[][] costs(List<BoundModel> models, int[][] sentences) {
+    int[] at = new int[sentences.length];
+    for (int i = 0; i < at.length && !models.isEmpty(); i++) {
+      at[i] = indexes.computeIfAbsent(IntArrayList.wrap(sentences[i]), unused -> indexes.size());
+    }
+    return models.stream().map(model -> costs(model, sentences, at)).toArray(double[][]::new);
+  }
+
+  private double[] costs(BoundModel model, int[][] sentences, int[] at) {
+    double[] old = costsByModel.getOrDefault(model.weighted().model(), new double[0]);
+    double[] known = Arrays.copyOf(old, indexes.size());
+    Arrays.fill(known, old.length, known.length, Double.NaN);
+    costsByModel.put(model.weighted().model(), known);
+    int[] unscored =
+        IntStream.range(0, at.length).filter(i -> Double.isNaN(known[at[i]])).toArray();
+    if (unscored.length > 0) {
+      double[] costs =
+          model.costs(Arrays.stream(unscored).mapToObj(i -> sentences[i]).toArray(int[][]::new));
+      for (int i = 0; i < unscored.length; i++) {
+        known[at[unscored[i]]] = costs[i];
+      }
+    }
+    return Arrays.stream(at).mapToDouble(index -> known[index]).toArray();
+  }
+}

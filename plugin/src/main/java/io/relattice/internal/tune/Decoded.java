@@ -1,0 +1,12 @@
+package io.relattice.internal.tune;
+
+import io.relattice.internal.weights.Weights;
+import io.relattice.internal.wer.ErrorCounts;
+import java.util.Map;
+
+/**
+ * What {@code decode} gives on the tuning set with some weights.
+ *
+ * @param words each utterance's best words, as ids of the lattices' vocabulary
+ */
+public record Decoded(Weights weights, Map<String, int[]> words, ErrorCounts errors) {}
