@@ -13,6 +13,7 @@
 
   <properties>
     <javadoc.excluded>io.relattice.internal.*</javadoc.excluded>
+    <binding.mode>strict</binding.mode>
   </properties>
 
   <dependencies>
@@ -25,6 +26,11 @@
       <groupId>commons-io</groupId>
       <artifactId>commons-io</artifactId>
       <version>2.22.0</version>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
     </dependency>
   </dependencies>
 
@@ -49,4 +55,57 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Compiles the OpenFst binding, if a compiler and the headers are there. -->
+    <profile>
+      <id>openfst</id>
+      <activation>
+        <os>
+          <name>linux</name>
+        </os>
+        <property>
+          <name>!noOpenFst</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>binding</id>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>sh</executable>
+                  <arguments>
+                    <argument>${project.basedir}/src/main/native/build.sh</argument>
+                    <argument>${project.build.directory}</argument>
+                    <argument>${binding.mode}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- bin/relattice builds on first use, and must get a jar even if the binding does not compile. -->
+    <profile>
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>launcher</name>
+        </property>
+      </activation>
+      <properties>
+        <binding.mode>optional</binding.mode>
+      </properties>
+    </profile>
+  </profiles>
 </project>

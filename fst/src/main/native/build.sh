@@ -1,6 +1,7 @@
 #!/bin/sh
-# build.sh TARGET: compiles the OpenFst binding into TARGET/classes, where the jar picks it up.
-# Without a compiler or OpenFst's headers it does nothing. Heeds CXX, CXXFLAGS and LDFLAGS.
+# build.sh TARGET [optional]: compiles the OpenFst binding into TARGET/classes, where the jar picks it up.
+# Without a compiler or OpenFst's headers it does nothing. A failed compile is an error, unless
+# "optional" is given. Heeds CXX, CXXFLAGS and LDFLAGS.
 set -eu
 source=$(cd "$(dirname "$0")" && pwd)
 cache=$1/native
@@ -28,7 +29,11 @@ if [ ! -f "$library" ]; then
   # shellcheck disable=SC2086
   $compiler -std=c++17 -O1 -fPIC -shared -s -pthread -fvisibility-inlines-hidden ${CXXFLAGS:-} \
     "$source/relattice_openfst.cc" -o "$library.part" ${LDFLAGS:-} -Wl,-z,defs -Wl,--no-as-needed \
-    -lfstfarscript -lfstfar -lfstscript -lfstcompact -lfstconst -lfstngram -lfstlookahead -lfst
+    -lfstfarscript -lfstfar -lfstscript -lfstcompact -lfstconst -lfstngram -lfstlookahead -lfst || {
+    echo "The OpenFst binding did not compile; -DnoOpenFst builds Relattice without it." >&2
+    [ "${2:-}" = optional ]
+    exit
+  }
   mv "$library.part" "$library"
 fi
 mkdir -p "$(dirname "$packaged")"

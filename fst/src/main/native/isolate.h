@@ -54,42 +54,56 @@ inline void Limit(int64_t megabytes, int64_t seconds) {
   alarm(kWallTimeFactor * seconds);
 }
 
-// OpenFst reports most errors only to its log. Returns the first, or nothing.
-inline std::string FirstError(const std::string &log) {
-  const std::string mark = "ERROR: ";
-  const size_t start = log.find(mark);
-  if (start == std::string::npos) return "";
-  return log.substr(start + mark.size(), log.find('\n', start) - start - mark.size());
-}
-
-// Sends a status byte and then the result or the message.
-[[noreturn]] inline void RunChild(const Job &job, int pipe) {
-  // Runs before the JVM's own exit handlers if OpenFst calls exit.
-  atexit([] { _exit(1); });
-  std::ostringstream log;
-  std::cerr.rdbuf(log.rdbuf());
-  std::string reply;
-  try {
-    std::ostringstream result;
-    result.exceptions(std::ios::badbit);
-    result.put(RL_OK);
-    job(result);
-    reply = result.str();
-  } catch (const std::bad_alloc &) {
-    reply = char(RL_OUT_OF_MEMORY);
-  } catch (const Failure &failure) {
-    reply = char(failure.status) + failure.message;
-  } catch (...) {
-    reply = char(RL_FAILED) + std::string("the data is truncated or corrupt");
-  }
-  const std::string logged = FirstError(log.str());
-  if (!logged.empty()) reply = char(RL_FAILED) + logged;
-  for (size_t sent = 0; sent < reply.size();) {
-    const ssize_t count = write(pipe, reply.data() + sent, reply.size() - sent);
+// Sends the status as one byte, and then the result or the message.
+[[noreturn]] inline void Reply(int pipe, rl_status status, const std::string &body) {
+  const char code = status;
+  if (write(pipe, &code, 1) != 1) _exit(1);
+  for (size_t sent = 0; sent < body.size();) {
+    const ssize_t count = write(pipe, body.data() + sent, body.size() - sent);
     if (count < 0) _exit(1);
     sent += count;
   }
   _exit(0);
+}
+
+// OpenFst reports most errors only to its log, and often crashes soon after. The first is the reply.
+class ErrorLog : public std::stringbuf {
+ public:
+  explicit ErrorLog(int pipe) : pipe_(pipe) {}
+
+ protected:
+  int sync() override {
+    const std::string mark = "ERROR: ";
+    const std::string log = str();
+    const size_t start = log.find(mark);
+    const size_t end = log.find('\n', start);
+    if (end != std::string::npos) {
+      Reply(pipe_, RL_FAILED, log.substr(start + mark.size(), end - start - mark.size()));
+    }
+    return 0;
+  }
+
+ private:
+  const int pipe_;
+};
+
+[[noreturn]] inline void RunChild(const Job &job, int pipe) {
+  // Runs before the JVM's own exit handlers if OpenFst calls exit.
+  atexit([] { _exit(1); });
+  ErrorLog log(pipe);
+  std::cerr.rdbuf(&log);
+  try {
+    std::ostringstream result;
+    result.exceptions(std::ios::badbit);
+    job(result);
+    Reply(pipe, RL_OK, result.str());
+  } catch (const std::bad_alloc &) {
+    Reply(pipe, RL_OUT_OF_MEMORY, "");
+  } catch (const Failure &failure) {
+    Reply(pipe, failure.status, failure.message);
+  } catch (...) {
+    Reply(pipe, RL_FAILED, "the data ends early, or has an impossible size");
+  }
 }
 
 // A running child, which is ended and reaped even if reading its reply throws.

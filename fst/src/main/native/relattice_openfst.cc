@@ -77,6 +77,14 @@ void WriteEntry(const std::string &key, const FstClass &machine, std::ostream &s
   Write(VectorFstClass(machine), sequence);
 }
 
+// OpenFst writes an archive without entries, but cannot read it: it has a header and two zero counts.
+bool IsEmptyArchive(const char *source) {
+  std::ifstream input(source, std::ios::binary);
+  int64 header, positions = -1, count = -1;
+  fst::ReadType(fst::ReadType(fst::ReadType(input, &header), &positions), &count);
+  return input && positions == 0 && count == 0 && input.peek() == EOF && fst::IsSTTable(source);
+}
+
 VectorFstClass Apply(const FstClass &input, int operation) {
   const auto no_threshold = script::WeightClass::Zero(input.WeightType());
   VectorFstClass output(input);
@@ -179,6 +187,7 @@ int rl_compose(const rl_fst *left, const rl_fst *right, int64_t megabytes, int64
 int rl_unpack(const char *source, const char *sequence, int64_t megabytes, int64_t seconds) {
   const auto job = [&](std::ostream &) {
     std::ofstream output(sequence, std::ios::binary);
+    if (IsEmptyArchive(source)) return;
     if (fst::IsSTTable(source) || fst::IsSTList(source)) {
       const auto far = Own(script::FarReaderClass::Open(source));
       for (; !far->Error() && !far->Done(); far->Next()) {

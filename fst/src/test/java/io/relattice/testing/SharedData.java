@@ -28,13 +28,18 @@ public final class SharedData {
     return Path.of(System.getProperty("relattice.root"), name).normalize();
   }
 
-  /** Runs a program such as {@code fstinfo} or {@code sctk}, and returns its standard output. */
-  public static String runTool(String... command) {
+  /** Skips the test unless the program is installed. */
+  public static void assumeTool(String name) {
     assumeTrue(
         Pattern.compile(File.pathSeparator)
             .splitAsStream(System.getenv("PATH"))
-            .anyMatch(directory -> Files.isExecutable(Path.of(directory).resolve(command[0]))),
-        command[0] + " is not installed");
+            .anyMatch(directory -> Files.isExecutable(Path.of(directory).resolve(name))),
+        name + " is not installed");
+  }
+
+  /** Runs a program such as {@code fstinfo} or {@code sctk}, and returns its standard output. */
+  public static String runTool(String... command) {
+    assumeTool(command[0]);
     try {
       Process process =
           new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();

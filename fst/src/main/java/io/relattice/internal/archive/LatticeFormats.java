@@ -44,7 +44,9 @@ public final class LatticeFormats {
 
   private static LatticeReader recognize(ByteInput input, ReadOptions options) {
     byte[] head = input.head(SNIFFED_BYTES);
-    if (FstHeader.matches(head)) {
+    if (FstHeader.needsBinding(input)) {
+      return new ForeignLatticeReader(input, options);
+    } else if (FstHeader.matches(head)) {
       return new LoneLatticeReader(input, options);
     } else if (TableReader.matches(input)) {
       return TableReader.read(input, options);

@@ -1,6 +1,7 @@
 package io.relattice.internal.archive;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.binding.ForeignWriter;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Failures;
@@ -52,7 +53,8 @@ public final class LatticeOutput implements AutoCloseable {
       case KALDI -> KaldiBinaryWriter.write(utterance, options.stateLevel(), labels, bytes);
       case KALDI_TEXT -> KaldiTextWriter.write(utterance, options.stateLevel(), labels, bytes);
       case OPENFST ->
-          FstBinaryWriter.write(FstLattices.toFst(lattice, acousticScale, labels), bytes);
+          bytes.writeBytes(
+              ofType(FstBinaryWriter.toBytes(FstLattices.toFst(lattice, acousticScale, labels))));
       case OPENFST_TEXT ->
           FstTextWriter.write(FstLattices.toFst(lattice, acousticScale, labels), bytes);
       case SLF -> SlfWriter.write(utterance, acousticScale, options.frameSeconds(), bytes);
@@ -108,6 +110,13 @@ public final class LatticeOutput implements AutoCloseable {
     destination.close();
   }
 
+  /** An archive's machines are converted all at once, when it is packed. */
+  private byte[] ofType(byte[] vector) {
+    return destination instanceof FarDestination
+        ? vector
+        : ForeignWriter.convert(vector, options.fstType());
+  }
+
   private Destination destination(
       Specifier specifier, LatticeInput input, OutputStream standardOutput) {
     OutputFormat format = options.format();
@@ -115,6 +124,10 @@ public final class LatticeOutput implements AutoCloseable {
       return format.isKaldi()
           ? new DecodeDirectoryDestination(specifier.path(), input.shardNames(), options.threads())
           : new FileEachDestination(specifier.path(), format.extension());
+    } else if (format == OutputFormat.OPENFST
+        && !specifier.isKaldi()
+        && specifier.hasExtension(".far")) {
+      return new FarDestination(specifier.path(), options);
     } else if (format.isOpenFst()) {
       return new MachineDestination(specifier, options, standardOutput);
     } else if (!format.isKaldi() && specifier.flags().contains("scp")) {

@@ -3,6 +3,7 @@ package io.relattice.internal.archive;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.kaldi.ArchiveKeys;
+import io.relattice.internal.openfst.FstHeader;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +60,7 @@ final class MachineDestination implements Destination {
   }
 
   private void writeEntry(LatticeOutput.Encoded lattice) {
-    if (!options.fstType().equals(WriteOptions.DEFAULT_FST_TYPE)) {
+    if (!options.fstType().equals(FstHeader.VECTOR)) {
       throw new RelatticeException(
           "a Kaldi archive holds only vector FSTs; with --fst-type, write DIRECTORY/ or NAME.far");
     }

@@ -7,6 +7,8 @@ import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
 import io.relattice.internal.io.Shell;
 import io.relattice.internal.kaldi.KaldiEntryReader;
+import io.relattice.internal.openfst.FstHeader;
+import io.relattice.internal.slf.SlfReader;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
@@ -70,12 +72,30 @@ final class ScriptReader implements LatticeReader {
   }
 
   private Utterance readWhole(ByteInput input, String id) {
+    if (SlfReader.matches(input) || FstHeader.needsBinding(input)) {
+      return readOnlyLattice(input, id);
+    }
     Utterance utterance = new Utterance(id, entries.read(input, new LineReader(input)));
     // Reading to the end reveals a failed command or a wrong gzip checksum.
     while (!input.atEnd()) {
       input.skip(1);
     }
     return utterance;
+  }
+
+  private Utterance readOnlyLattice(ByteInput input, String id) {
+    try (LatticeReader reader = LatticeFormats.open(input, options)) {
+      Utterance only = reader.next();
+      if (only == null || reader.next() != null) {
+        throw line.error(
+            "utterance "
+                + id
+                + " is in "
+                + input.name()
+                + ", which does not hold exactly one lattice");
+      }
+      return new Utterance(id, only.lattice(), only.acousticScale(), 0);
+    }
   }
 
   private ByteInput openWhole(String location, String id) {

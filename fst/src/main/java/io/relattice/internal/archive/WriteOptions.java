@@ -1,6 +1,7 @@
 package io.relattice.internal.archive;
 
 import io.relattice.internal.io.Log;
+import io.relattice.internal.openfst.FstHeader;
 import io.relattice.lattice.Vocabulary;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,6 @@ public record WriteOptions(
     @Nullable Path wordsFile,
     int threads,
     Log log) {
-  public static final String DEFAULT_FST_TYPE = "vector";
   public static final double DEFAULT_FRAME_SECONDS = 0.01;
   public static final int DEFAULT_PICTURE_ARCS = 30;
 
@@ -33,7 +33,7 @@ public record WriteOptions(
     return new WriteOptions(
         format,
         false,
-        DEFAULT_FST_TYPE,
+        FstHeader.VECTOR,
         DEFAULT_FRAME_SECONDS,
         DEFAULT_PICTURE_ARCS,
         words,

@@ -6,10 +6,10 @@ import io.relattice.model.SentenceModel;
 
 /** Walks a {@link FailureAutomaton}, failing from state to state until one has the word's arc. */
 final class FailureScorer implements Scorer {
-  private final FailureAutomaton automaton;
-  private final int unknownWordId;
-  private final double unknownCost;
-  private final double missingCost;
+  final FailureAutomaton automaton;
+  final int unknownWordId;
+  final double unknownCost;
+  final double missingCost;
   private long nextState;
 
   FailureScorer(

@@ -41,7 +41,8 @@ final class KaldiBinaryReader {
     String arcType = header.arcType();
     compact = arcType.equals("compactlattice44") || arcType.equals("compactlattice84");
     doubles = arcType.equals("compactlattice84") || arcType.equals("lattice8");
-    if (!header.fstType().equals("vector") || !(compact || doubles || arcType.equals("lattice4"))) {
+    if (!header.fstType().equals(FstHeader.VECTOR)
+        || !(compact || doubles || arcType.equals("lattice4"))) {
       throw input.error(
           "expected a Kaldi lattice, or a vector or const FST, found " + header.describe());
     }

@@ -18,7 +18,7 @@ import java.util.Set;
  * Memory grows only with the bytes that were read, whatever the header claims.
  */
 public final class FstBinaryReader {
-  private static final Set<String> FST_TYPES = Set.of("vector", "const");
+  static final Set<String> FST_TYPES = Set.of(FstHeader.VECTOR, "const");
   private static final Set<String> ARC_TYPES = Set.of("standard", "log", "tropical64", "log64");
   private static final int IS_ALIGNED = 4;
   private static final int ALIGNED_CONST_VERSION = 1;
@@ -60,7 +60,7 @@ public final class FstBinaryReader {
     FstSymbols inputSymbols = has(FstHeader.HAS_INPUT_SYMBOLS) ? FstSymbols.read(input) : null;
     builder.setSymbols(
         inputSymbols, has(FstHeader.HAS_OUTPUT_SYMBOLS) ? FstSymbols.read(input) : null);
-    int states = header.fstType().equals("vector") ? readVector() : readConst();
+    int states = header.fstType().equals(FstHeader.VECTOR) ? readVector() : readConst();
     header.checkStart(input, states);
     if (highestTarget >= states) {
       throw input.error(

@@ -6,6 +6,12 @@ import io.relattice.internal.io.ByteOutput;
 public final class FstBinaryWriter {
   private FstBinaryWriter() {}
 
+  public static byte[] toBytes(FlatFst fst) {
+    ByteOutput output = new ByteOutput();
+    write(fst, output);
+    return output.toByteArray();
+  }
+
   public static void write(FlatFst fst, ByteOutput output) {
     int flags =
         (fst.inputSymbols().isPresent() ? FstHeader.HAS_INPUT_SYMBOLS : 0)

@@ -24,6 +24,7 @@ public record FstHeader(
     long stateCount,
     long arcCount) {
   public static final int MAGIC = 0x7eb2fdd6;
+  public static final String VECTOR = "vector";
   public static final int HAS_INPUT_SYMBOLS = 1;
   public static final int HAS_OUTPUT_SYMBOLS = 2;
 
@@ -31,6 +32,7 @@ public record FstHeader(
   // Expanded and mutable. Every other property is left unknown, for OpenFst to find out.
   private static final long VECTOR_PROPERTIES = 3;
   private static final int TYPE_NAME_BYTES = 256;
+  private static final int MOST_BYTES = 1024;
 
   /** The header for a vector FST that starts at state 0, if it has states. */
   public static FstHeader vector(String arcType, long stateCount, long arcCount) {
@@ -39,13 +41,30 @@ public record FstHeader(
 
   static FstHeader vector(String arcType, int flags, long start, long stateCount, long arcCount) {
     return new FstHeader(
-        "vector", arcType, VECTOR_VERSION, flags, VECTOR_PROPERTIES, start, stateCount, arcCount);
+        VECTOR, arcType, VECTOR_VERSION, flags, VECTOR_PROPERTIES, start, stateCount, arcCount);
   }
 
   /** Whether these first bytes are those of an OpenFst binary file. */
   public static boolean matches(byte[] head) {
     return head.length >= Integer.BYTES
         && ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN).getInt() == MAGIC;
+  }
+
+  /** Whether the input starts like a FAR archive, a table or a list. */
+  public static boolean matchesArchive(ByteInput input) {
+    return input.startsWith(0x5c, 0xf3, 0xb2, 0x7e) || input.startsWith(0x5c, 0x51, 0x56, 0x00);
+  }
+
+  /** Whether the input starts with what only the real OpenFst reads: a FAR, or another FST type. */
+  public static boolean needsBinding(ByteInput input) {
+    return matchesArchive(input)
+        || (matches(input.head(Integer.BYTES))
+            && !FstBinaryReader.FST_TYPES.contains(peek(input).fstType));
+  }
+
+  /** The header at the start of the input, which is not consumed. */
+  public static FstHeader peek(ByteInput input) {
+    return read(ByteInput.of(input.name(), input.head(MOST_BYTES)));
   }
 
   public static FstHeader read(ByteInput input) {

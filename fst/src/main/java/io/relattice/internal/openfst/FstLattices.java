@@ -59,7 +59,11 @@ public final class FstLattices {
         new FlatFst.Builder().setStart(lattice.isEmpty() ? FlatFst.NO_STATE : 0);
     for (int state = 0; state < lattice.stateCount(); state++) {
       for (int arc = lattice.firstArc(state); arc < lattice.firstArc(state + 1); arc++) {
-        int label = labels.inOwnTable(lattice.wordId(arc));
+        // Without a table, a word id could be the label that another word came with.
+        int label =
+            ownTable && !words.hasSymbolTable()
+                ? lattice.wordId(arc)
+                : labels.inOwnTable(lattice.wordId(arc));
         if (ownTable) {
           table.put(label, words.word(lattice.wordId(arc)));
         }

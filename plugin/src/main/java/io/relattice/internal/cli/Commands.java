@@ -63,6 +63,7 @@ final class Commands {
     commands.put("tune", TuneCommand.class);
     commands.put("train", Train.class);
     commands.put("compile", CompileCommand.class);
+    commands.put("fst", FstCommand.class);
     commands.put("perplexity", PerplexityCommand.class);
     commands.put("sample", SampleCommand.class);
     commands.put("info", InfoCommand.class);

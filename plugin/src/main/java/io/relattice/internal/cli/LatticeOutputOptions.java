@@ -5,6 +5,7 @@ import io.relattice.internal.archive.LatticeOutput;
 import io.relattice.internal.archive.OutputFormat;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.archive.WriteOptions;
+import io.relattice.internal.openfst.FstHeader;
 import io.relattice.internal.rescore.Rescoring;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.lattice.Lattice;
@@ -37,7 +38,7 @@ final class LatticeOutputOptions {
       names = "--fst-type",
       paramLabel = "TYPE",
       description = "OpenFst type to write, such as const or compact_acceptor (default: vector).")
-  private String fstType = WriteOptions.DEFAULT_FST_TYPE;
+  private String fstType = FstHeader.VECTOR;
 
   @Option(
       names = "--frame-shift",
@@ -135,7 +136,7 @@ final class LatticeOutputOptions {
     if (stateLevel && !chosen.isKaldi()) {
       throw new UsageException(
           "--state-level applies to --to kaldi and kaldi-text, not to " + chosen);
-    } else if (!fstType.equals(WriteOptions.DEFAULT_FST_TYPE) && chosen != OutputFormat.OPENFST) {
+    } else if (!fstType.equals(FstHeader.VECTOR) && chosen != OutputFormat.OPENFST) {
       throw new UsageException("--fst-type applies to --to openfst, not to " + chosen);
     }
     return chosen;

@@ -76,6 +76,12 @@ final class ModelOptions {
       description = "Prune a lattice that would expand past N arcs (default: 5000000).")
   private @Nullable Integer maxArcs;
 
+  @Option(
+      names = "--engine",
+      paramLabel = "NAME",
+      description = "What applies automata: java, or openfst as a cross-check (default: java).")
+  private SecondPass.Engine engine = SecondPass.Engine.JAVA;
+
   @Mixin private LoadingOptions loading = new LoadingOptions();
 
   /** Loads the models. */
@@ -91,7 +97,8 @@ final class ModelOptions {
         weights
             .toSettings(loader(command, words, weights))
             .plus(mixed ? List.of(mix.load(command, loading, words)) : List.of(), leastNbest),
-        words);
+        words,
+        engine);
   }
 
   /** The options as a weights file can hold them. */
@@ -100,6 +107,8 @@ final class ModelOptions {
       throw new UsageException(
           "a weights file names each model by its file; store the mixture with relattice compile"
               + " --mix ... -o FILE, and give that as --model");
+    } else if (engine != SecondPass.Engine.JAVA) {
+      throw new UsageException("--engine applies to decode, nbest and rescore");
     }
     return weights(command, words);
   }

@@ -69,6 +69,8 @@ public final class Rescoring {
     Optional<Scorer> scorer = pass.searchScorer();
     if (scorer.isEmpty()) {
       return firstPassPath();
+    } else if (pass.openFst().isPresent()) {
+      return BestPath.of(searchedLattice(), outputScales());
     }
     return note(Intersection.search(lattice, scorer.get(), scales, pass.settings().limits()))
         .or(this::firstPassPath);
@@ -124,9 +126,26 @@ public final class Rescoring {
     if (scorer.isEmpty()) {
       return firstPassLattice();
     }
+    Optional<Lattice> byOpenFst = pass.openFst().flatMap(this::composeBy);
+    if (byOpenFst.isPresent()) {
+      return byOpenFst.get();
+    }
     Intersection composed =
         Intersection.compose(lattice, scorer.get(), scales, pass.settings().limits());
     return note(composed).isPresent() ? composed.toLattice() : firstPassLattice();
+  }
+
+  /** Empty if the lattice grows too large, for then it has to be pruned as it is composed. */
+  private Optional<Lattice> composeBy(OpenFstEngine engine) {
+    Optional<Lattice> composed =
+        engine.apply(firstPassLattice(), pass.settings().limits().maxArcs());
+    keptFirstPass = composed.isPresent() && composed.get().isEmpty() && !lattice.isEmpty();
+    bestWordIds =
+        composed
+            .flatMap(result -> BestPath.of(result, outputScales()))
+            .map(LatticePath::wordIds)
+            .orElse(null);
+    return keptFirstPass ? Optional.of(firstPassLattice()) : composed;
   }
 
   private Lattice firstPassLattice() {

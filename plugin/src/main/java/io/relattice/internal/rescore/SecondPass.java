@@ -8,10 +8,12 @@ import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel.Scorer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Settings bound to the vocabulary of the lattices that they will be applied to. Thread-safe. */
 public final class SecondPass {
@@ -22,8 +24,24 @@ public final class SecondPass {
   private final double[] searchWeights;
   private final boolean hasSentenceStage;
   private final Map<List<ScoreColumn>, ColumnWeights> weightsByColumns = new ConcurrentHashMap<>();
+  private final @Nullable OpenFstEngine openFst;
+
+  /** What composes lattices with automata. */
+  public enum Engine {
+    JAVA,
+    OPENFST;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
 
   public SecondPass(Settings settings, Vocabulary words) {
+    this(settings, words, Engine.JAVA);
+  }
+
+  public SecondPass(Settings settings, Vocabulary words, Engine engine) {
     this.settings = settings;
     this.words = words;
     models =
@@ -33,6 +51,7 @@ public final class SecondPass {
     fixedAcousticScale = settings.fixedAcousticScale();
     searchWeights = settings.searchWeights();
     hasSentenceStage = settings.hasSentenceStage();
+    openFst = engine == Engine.OPENFST ? new OpenFstEngine(models, searchWeights) : null;
   }
 
   public Settings settings() {
@@ -68,6 +87,10 @@ public final class SecondPass {
 
   List<BoundModel> models() {
     return models;
+  }
+
+  Optional<OpenFstEngine> openFst() {
+    return Optional.ofNullable(openFst);
   }
 
   boolean hasSentenceStage() {

@@ -1,0 +1,42 @@
+package io.relattice.internal.archive;
+
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.binding.ForeignReader;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.openfst.FstLatticeReader;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a FAR archive, or an FST of a type that needs the binding, as lattices. */
+final class ForeignLatticeReader implements LatticeReader {
+  private final ByteInput input;
+  private final ForeignReader entries;
+  private final FstLatticeReader machines;
+
+  ForeignLatticeReader(ByteInput input, ReadOptions options) {
+    this.input = input;
+    entries = new ForeignReader(input);
+    machines = new FstLatticeReader(new ArcWords(options), options.log());
+  }
+
+  @Override
+  public @Nullable Utterance next() {
+    ForeignReader.Entry entry = entries.next();
+    if (entry == null) {
+      return null;
+    }
+    // farcreate takes the files' names as keys.
+    String id = UtteranceIds.ofLoneLattice(input, entry.key().replaceFirst("(?<=.)\\.fst$", ""), 1);
+    return new Utterance(
+        id,
+        machines.convert(
+            entry.fst(),
+            message ->
+                new RelatticeException(input.name() + ", utterance " + id + ": " + message)));
+  }
+
+  @Override
+  public void close() {
+    entries.close();
+    input.close();
+  }
+}
