@@ -30,6 +30,8 @@ public final class SlfReader implements LatticeReader {
       Pattern.compile(
           "^[ \\t]*(VERSION|V|UTTERANCE|U|NODES|N|I|J|start|base|lmscale|SUBLAT)=",
           Pattern.MULTILINE);
+  // An utterance id may look like a header line, but an arc follows it.
+  private static final Pattern KALDI_ENTRY = Pattern.compile("[^#\\s]\\S*\\s+\\d+\\s");
 
   private final ByteInput input;
   private final ReadOptions options;
@@ -53,7 +55,9 @@ public final class SlfReader implements LatticeReader {
   public static boolean matches(ByteInput input) {
     String head =
         new String(input.head(input.peek(0) == '#' ? COMMENT_BYTES : SNIFFED_BYTES), ISO_8859_1);
-    return head.indexOf(0) < 0 && KNOWN_LINE.matcher(head).find();
+    return head.indexOf(0) < 0
+        && KNOWN_LINE.matcher(head).find()
+        && !KALDI_ENTRY.matcher(head).lookingAt();
   }
 
   @Override

@@ -1,0 +1,126 @@
+package io.relattice.internal.archive;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.Log;
+import io.relattice.internal.io.OutputFile;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.testing.LatticeFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LatticeInputTest {
+  private final Vocabulary words = new Vocabulary();
+  @TempDir Path directory;
+
+  @Test
+  void readsShardsInTheOrderOfTheirNumbers() throws IOException {
+    for (String job : List.of("10", "2", "1")) {
+      shard("lat." + job + ".gz", "u" + job);
+    }
+    shard("lat.2", "unpacked");
+    assertThat(ids(directory)).containsExactly("u1", "u2", "u10");
+  }
+
+  @Test
+  void missesAnUnfinishedJob() throws IOException {
+    shard("lat.1.gz", "u1");
+    Files.writeString(directory.resolve("num_jobs"), "2\n");
+    assertThatThrownBy(() -> ids(directory)).hasMessageContaining("lat.2.gz is missing");
+  }
+
+  @Test
+  void readsAndWritesPipes() {
+    Path file = directory.resolve("piped");
+    LatticeFiles.write(
+        LatticeFiles.read(words, shard("a.ark", "u1")),
+        WriteOptions.of(OutputFormat.KALDI, words),
+        "ark:| gzip -c > " + file);
+    assertThat(ids("ark,s,cs:gunzip -c < " + file + " |")).containsExactly("u1");
+  }
+
+  @Test
+  void aFailingCommandIsAnError() {
+    assertThatThrownBy(() -> ids("ark:cat " + shard("a.ark", "u1") + "; exit 3 |"))
+        .isInstanceOf(RelatticeException.class)
+        .hasMessageContaining("status 3");
+  }
+
+  @Test
+  void aCommandInAnScpFileRunsOnlyIfAllowed() throws IOException {
+    Path marker = directory.resolve("ran");
+    Path script =
+        Files.writeString(
+            directory.resolve("a.scp"),
+            "u1 touch " + marker + "; printf '0 1 5 1,2,\\n1\\n\\n' |\n");
+    assertThatThrownBy(() -> ids(script)).hasMessageContainingAll("line 1", "--allow-pipes");
+    assertThatThrownBy(() -> ids("touch " + marker + " |"))
+        .hasMessageContaining("start it with ark:");
+    assertThat(marker).doesNotExist();
+    ReadOptions trusting = new ReadOptions(words, Set.of(), true, true, UTF_8, Log.SILENT);
+    assertThat(LatticeFiles.read(trusting, script).get(0).lattice().arcCount()).isOne();
+  }
+
+  @Test
+  void anScpFileCanNameWholeFilesBesideIt() throws IOException {
+    Files.writeString(directory.resolve("a.slf"), "lmscale=5\nN=2 L=1\nJ=0 S=0 E=1 W=yes\n");
+    Files.writeString(directory.resolve("b.txt"), "0 1 no no 2\n1\n");
+    List<Utterance> read =
+        LatticeFiles.read(
+            words, Files.writeString(directory.resolve("a.scp"), "first a.slf\nsecond b.txt\n"));
+    assertThat(read).extracting(Utterance::id).containsExactly("first", "second");
+    assertThat(read.get(0).acousticScale()).hasValue(0.2);
+    assertThat(LatticeFiles.costs(read.get(1).lattice())).isEqualTo(Map.of(List.of("no"), 2.0));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "u1 a.ark:9999, past the end",
+    "u1 b.ark:3, does not exist",
+    "u1, expected an utterance id and a file"
+  })
+  void namesWhatIsWrongWithAnScpLine(String line, String message) throws IOException {
+    shard("a.ark", "u1");
+    Path script = Files.writeString(directory.resolve("a.scp"), line + "\n");
+    assertThatThrownBy(() -> ids(script)).hasMessageContaining("u1").hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0", "17", "N=3", "#1", "a=b"})
+  void anArchiveMayStartWithAnyId(String id) {
+    for (OutputFormat format : List.of(OutputFormat.KALDI, OutputFormat.KALDI_TEXT)) {
+      List<Utterance> one = List.of(new Utterance(id, LatticeFiles.only("0 1 5\n1\n").lattice()));
+      byte[] archive =
+          LatticeFiles.write(one, WriteOptions.of(format, one.get(0).lattice().vocabulary()), "-");
+      LatticeFiles.assertEquivalent(LatticeFiles.parse(archive), one);
+    }
+  }
+
+  @Test
+  void aColonAloneMakesNoSpecifier() {
+    assertThat(Specifier.parse("c:lat.ark").isKaldi()).isFalse();
+    assertThat(Specifier.parse("ark,t:-").isStandardStream()).isTrue();
+  }
+
+  private Path shard(String name, String id) {
+    Path file = directory.resolve(name);
+    OutputFile.write(file, output -> output.print(id + "\n0 1 5 1,2,\n1\n\n"));
+    return file;
+  }
+
+  private List<String> ids(Object argument) {
+    return LatticeFiles.read(words, argument).stream().map(Utterance::id).toList();
+  }
+}
