@@ -13,7 +13,8 @@ import java.nio.IntBuffer;
  * file, so a model opens without parsing. All numbers are int32.
  *
  * <pre>
- * buckets  a hash table with linear probing: the index of a record, or 0
+ * buckets  a hash table with linear probing: 0, or the index of a record shifted left
+ *          by four bits, which hold the end of its key and save most visits to wrong records
  * records  an unused number, then for each feature: its 64-bit key (high half first), its total
  *          count, the number n of its targets, n targets in rising order, and their n counts
  * </pre>
@@ -25,6 +26,9 @@ final class FeatureTable {
 
   /** The most that {@link ModelFile#slice} maps. */
   private static final int MOST_INTS = 1 << 28;
+
+  private static final int TAG_BITS = 4;
+  private static final int TAG_MASK = (1 << TAG_BITS) - 1;
 
   private static final int TOTAL = 2;
   private static final int DISTINCT = 3;
@@ -59,8 +63,10 @@ final class FeatureTable {
   int find(long key) {
     int size = buckets.limit();
     int bucket = home((int) (key >>> 32), size);
-    for (int probes = 0, record; probes < size && (record = buckets.get(bucket)) != 0; probes++) {
-      if (records.get(record + 1) == (int) key && records.get(record) == (int) (key >>> 32)) {
+    for (int probes = 0, entry; probes < size && (entry = buckets.get(bucket)) != 0; probes++) {
+      if (((entry ^ key) & TAG_MASK) == 0
+          && records.get(recordOf(entry) + 1) == (int) key
+          && records.get(recordOf(entry)) == (int) (key >>> 32)) {
         return bucket;
       }
       bucket = bucket + 1 == size ? 0 : bucket + 1;
@@ -69,15 +75,15 @@ final class FeatureTable {
   }
 
   int total(int feature) {
-    return records.get(buckets.get(feature) + TOTAL);
+    return records.get(recordOf(buckets.get(feature)) + TOTAL);
   }
 
   int distinct(int feature) {
-    return records.get(buckets.get(feature) + DISTINCT);
+    return records.get(recordOf(buckets.get(feature)) + DISTINCT);
   }
 
   int count(int feature, int target) {
-    int record = buckets.get(feature);
+    int record = recordOf(buckets.get(feature));
     int distinct = records.get(record + DISTINCT);
     int at = record + TARGETS;
     for (int left = distinct; left > 1; left -= left >>> 1) {
@@ -114,6 +120,10 @@ final class FeatureTable {
       throw file.corrupt("section " + section + " is too long");
     }
     return file.slice(section, 0, (int) file.length(section)).asIntBuffer();
+  }
+
+  private static int recordOf(int entry) {
+    return entry >>> TAG_BITS;
   }
 
   private static int home(int highHalf, int size) {
@@ -161,7 +171,7 @@ final class FeatureTable {
         while (buckets[bucket] != 0) {
           bucket = bucket + 1 == buckets.length ? 0 : bucket + 1;
         }
-        buckets[bucket] = record;
+        buckets[bucket] = (record << TAG_BITS) | (all[record + 1] & TAG_MASK);
       }
       double estimate = singletons / Math.max(1, singletons + 2.0 * doubletons);
       return new FeatureTable(
