@@ -186,15 +186,34 @@ public final class FailureAutomaton {
 
   /** The state's own arc for the word, or {@link #NONE}. Failure transitions are not followed. */
   public long findArc(long state, int wordId) {
-    int count = label(state);
+    ByteBuffer segment = segmentOf(state);
+    int first = offsetOf(state) + recordBytes + Float.BYTES;
+    int count = segment.getInt(first - recordBytes) & labelMask;
     if (count == 0) {
       return NONE;
+    } else if (((int) state & SEGMENT_MASK) + count > SEGMENT_MASK) {
+      return findArcAcrossSegments(state, count, wordId);
     }
-    long low = state + 1;
     // The unigram state has an arc for nearly every word, so its arc is found by position.
-    if (wordId <= count && wordId > 0 && label(state + wordId) == wordId) {
+    if (wordId <= count && wordId > 0 && labelAt(segment, first, wordId - 1) == wordId) {
       return state + wordId;
     }
+    int low = 0;
+    while (count > 1) {
+      int half = count >>> 1;
+      // Without a branch, which would be mispredicted half of the time.
+      low += half & ~((wordId - labelAt(segment, first, low + half)) >> 31);
+      count -= half;
+    }
+    return labelAt(segment, first, low) == wordId ? state + 1 + low : NONE;
+  }
+
+  private int labelAt(ByteBuffer segment, int first, int index) {
+    return segment.getInt(first + index * recordBytes) & labelMask;
+  }
+
+  private long findArcAcrossSegments(long state, int count, int wordId) {
+    long low = state + 1;
     while (count > 1) {
       int half = count >>> 1;
       low += label(low + half) <= wordId ? half : 0;
