@@ -1,139 +1,132 @@
 package io.relattice.internal.automaton;
 
 import io.relattice.lattice.Vocabulary;
-import it.unimi.dsi.fastutil.floats.FloatArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.floats.FloatArrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** Lays out a {@link FailureAutomaton} from states and arcs that are given in any order. */
+/**
+ * Lays out a {@link FailureAutomaton} from arcs that are given in any order. Each state's number of
+ * arcs is declared first, so that arcs go straight to their place, off the heap.
+ */
 public final class AutomatonBuilder {
   private final Vocabulary words;
-  private final int[] failures;
-  private final float[] failureCosts;
-  private final IntArrayList sources;
-  private final IntArrayList wordIds;
-  private final IntArrayList targets;
-  private final FloatArrayList costs;
+  private final long[] headers;
+  private final int[] missingArcs;
+  private final int labelBits;
+  private final int recordBytes;
+  private final ByteBuffer[] segments;
+  private long[] sortKeys = {};
+  private float[] costs = {};
+  private long[] targets = {};
 
-  /** A builder for states 0 to {@code stateCount - 1}, which are stored in that order. */
-  public AutomatonBuilder(Vocabulary words, int stateCount, int expectedArcs) {
+  /** A builder for as many states as there are counts. They are stored in that order. */
+  public AutomatonBuilder(Vocabulary words, int[] arcCounts) {
     this.words = words;
-    failures = new int[stateCount];
-    Arrays.setAll(failures, state -> state);
-    failureCosts = new float[stateCount];
-    sources = new IntArrayList(expectedArcs);
-    wordIds = new IntArrayList(expectedArcs);
-    targets = new IntArrayList(expectedArcs);
-    costs = new FloatArrayList(expectedArcs);
+    missingArcs = arcCounts.clone();
+    headers = new long[arcCounts.length + 1];
+    for (int state = 0; state < arcCounts.length; state++) {
+      headers[state + 1] = headers[state] + 1 + arcCounts[state];
+    }
+    labelBits = bitsFor(words.size());
+    recordBytes =
+        Float.BYTES + (labelBits + bitsFor(headers[arcCounts.length]) + Byte.SIZE - 1) / Byte.SIZE;
+    FailureAutomaton.Shape shape = shape(0);
+    segments = new ByteBuffer[shape.segmentCount()];
+    Arrays.setAll(
+        segments,
+        segment ->
+            ByteBuffer.allocateDirect(shape.segmentBytes(segment) + FailureAutomaton.PADDING_BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN));
+    for (int state = 0; state < arcCounts.length; state++) {
+      setFailure(state, state, 0);
+    }
   }
 
   /** Gives a state its failure transition. Failure transitions must not form a cycle. */
   public void setFailure(int state, int failure, float cost) {
-    failures[state] = failure;
-    failureCosts[state] = cost;
+    put(headers[state], cost, arcCount(state), headers[failure]);
   }
 
   /** Adds an arc. A state may have only one for each word. */
   public void addArc(int source, int wordId, int target, float cost) {
-    sources.add(source);
-    wordIds.add(wordId);
-    targets.add(target);
-    costs.add(cost);
+    if (missingArcs[source] == 0) {
+      throw new IllegalArgumentException("state " + source + " has more arcs than declared");
+    }
+    put(headers[source + 1] - missingArcs[source]--, cost, wordId, headers[target]);
   }
 
   public FailureAutomaton build(int start) {
-    int states = failures.length;
-    int[] firstArcs = new int[states + 2];
-    long[] sorted = sortArcs(firstArcs);
-    int labelBits = bitsFor(words.size());
-    int recordBytes =
-        Float.BYTES
-            + (labelBits + bitsFor((long) states + sorted.length) + Byte.SIZE - 1) / Byte.SIZE;
-    FailureAutomaton.Shape shape =
-        new FailureAutomaton.Shape(
-            states, sorted.length, recordOf(start, firstArcs), labelBits, recordBytes);
-    ByteBuffer[] segments = new ByteBuffer[shape.segmentCount()];
-    for (int segment = 0; segment < segments.length; segment++) {
-      segments[segment] =
-          ByteBuffer.allocateDirect(shape.segmentBytes(segment) + FailureAutomaton.PADDING_BYTES)
-              .order(ByteOrder.LITTLE_ENDIAN);
-    }
-    for (int state = 0; state < states; state++) {
-      writeState(state, firstArcs, sorted, segments, shape);
-    }
-    return new FailureAutomaton(words, shape, segment -> segments[segment]);
-  }
-
-  /** Groups the arcs by state, each as its word id above its index, and fills {@code firstArcs}. */
-  private long[] sortArcs(int[] firstArcs) {
-    int[] sourceOf = sources.elements();
-    int[] wordOf = wordIds.elements();
-    long[] sorted = new long[sources.size()];
-    for (int arc = 0; arc < sorted.length; arc++) {
-      firstArcs[sourceOf[arc] + 2]++;
-    }
-    for (int state = 2; state < firstArcs.length; state++) {
-      firstArcs[state] += firstArcs[state - 1];
-    }
-    for (int arc = 0; arc < sorted.length; arc++) {
-      sorted[firstArcs[sourceOf[arc] + 1]++] = ((long) wordOf[arc] << 32) | arc;
-    }
-    return sorted;
-  }
-
-  private void writeState(
-      int state,
-      int[] firstArcs,
-      long[] sorted,
-      ByteBuffer[] segments,
-      FailureAutomaton.Shape shape) {
-    int first = firstArcs[state];
-    int end = firstArcs[state + 1];
-    if (end - first > 1) {
-      Arrays.sort(sorted, first, end);
-    }
-    long record = recordOf(state, firstArcs);
-    put(
-        segments,
-        shape,
-        record++,
-        failureCosts[state],
-        end - first,
-        recordOf(failures[state], firstArcs));
-    for (int i = first; i < end; i++) {
-      int wordId = (int) (sorted[i] >>> 32);
-      if (i > first && wordId == (int) (sorted[i - 1] >>> 32)) {
-        throw new IllegalArgumentException("state " + state + " has two arcs for word " + wordId);
+    FailureAutomaton automaton =
+        new FailureAutomaton(words, shape(start), segment -> segments[segment]);
+    for (int state = 0; state < missingArcs.length; state++) {
+      if (missingArcs[state] != 0) {
+        throw new IllegalArgumentException("state " + state + " has fewer arcs than declared");
+      } else if (!isSorted(automaton, state)) {
+        sortArcs(automaton, state);
       }
-      int arc = (int) sorted[i];
+    }
+    return automaton;
+  }
+
+  private FailureAutomaton.Shape shape(int start) {
+    int states = missingArcs.length;
+    return new FailureAutomaton.Shape(
+        states, headers[states] - states, headers[start], labelBits, recordBytes);
+  }
+
+  private int arcCount(int state) {
+    return (int) (headers[state + 1] - headers[state] - 1);
+  }
+
+  private boolean isSorted(FailureAutomaton automaton, int state) {
+    for (long arc = headers[state] + 2; arc < headers[state + 1]; arc++) {
+      if (automaton.wordId(arc - 1) >= automaton.wordId(arc)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void sortArcs(FailureAutomaton automaton, int state) {
+    int count = arcCount(state);
+    long first = headers[state] + 1;
+    sortKeys = LongArrays.grow(sortKeys, count, 0);
+    costs = FloatArrays.grow(costs, count, 0);
+    targets = LongArrays.grow(targets, count, 0);
+    for (int i = 0; i < count; i++) {
+      sortKeys[i] = ((long) automaton.wordId(first + i) << Integer.SIZE) | i;
+      costs[i] = automaton.cost(first + i);
+      targets[i] = automaton.target(first + i);
+    }
+    Arrays.sort(sortKeys, 0, count);
+    for (int i = 0; i < count; i++) {
       put(
-          segments,
-          shape,
-          record++,
-          costs.getFloat(arc),
-          wordId,
-          recordOf(targets.getInt(arc), firstArcs));
+          first + i,
+          costs[(int) sortKeys[i]],
+          (int) (sortKeys[i] >>> Integer.SIZE),
+          targets[(int) sortKeys[i]]);
+    }
+    if (!isSorted(automaton, state)) {
+      throw new IllegalArgumentException("state " + state + " has two arcs for one word");
     }
   }
 
-  private static long recordOf(int state, int[] firstArcs) {
-    return (long) state + firstArcs[state];
-  }
-
-  /** Writes eight bytes of fields; what runs past the record is overwritten by the next one. */
-  private static void put(
-      ByteBuffer[] segments,
-      FailureAutomaton.Shape shape,
-      long record,
-      float cost,
-      int label,
-      long state) {
-    int offset = (int) (record & ((1 << FailureAutomaton.SEGMENT_BITS) - 1)) * shape.recordBytes();
-    segments[(int) (record >>> FailureAutomaton.SEGMENT_BITS)]
-        .putFloat(offset, cost)
-        .putLong(offset + Float.BYTES, (state << shape.labelBits()) | label);
+  /** Writes the fields in one store that ends with the record, then the cost over its start. */
+  private void put(long record, float cost, int label, long state) {
+    ByteBuffer segment = segments[(int) (record >>> FailureAutomaton.SEGMENT_BITS)];
+    int offset = (int) (record & ((1 << FailureAutomaton.SEGMENT_BITS) - 1)) * recordBytes;
+    long fields = (state << labelBits) | label;
+    int fieldBits = Byte.SIZE * (recordBytes - Float.BYTES);
+    if (recordBytes >= Long.BYTES) {
+      segment.putLong(offset + recordBytes - Long.BYTES, fields << (Long.SIZE - fieldBits));
+    } else {
+      segment.putInt(
+          offset + recordBytes - Integer.BYTES, (int) fields << (Integer.SIZE - fieldBits));
+    }
+    segment.putFloat(offset, cost);
   }
 
   private static int bitsFor(long value) {

@@ -29,7 +29,11 @@ public final class NgramCompiler {
     for (int ngram = 0; ngram < size; ngram++) {
       states[ngram] = matters[ngram] ? stateCount++ : states[ngrams.suffix(ngram)];
     }
-    AutomatonBuilder builder = new AutomatonBuilder(words, stateCount, size);
+    int[] arcCounts = new int[stateCount];
+    for (int ngram = 1; ngram < size; ngram++) {
+      arcCounts[states[ngrams.parent(ngram)]]++;
+    }
+    AutomatonBuilder builder = new AutomatonBuilder(words, arcCounts);
     for (int ngram = 1; ngram < size; ngram++) {
       builder.addArc(
           states[ngrams.parent(ngram)], ngrams.wordId(ngram), states[ngram], arcCosts[ngram]);

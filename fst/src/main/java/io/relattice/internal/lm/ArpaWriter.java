@@ -56,7 +56,7 @@ final class ArpaWriter {
   private void writeNgrams(int history) {
     int prefixLength = spell(history);
     long state = histories.state(history);
-    for (long arc = state + 1, last = state + automaton.arcCount(state); arc <= last; arc++) {
+    for (long arc = state + 1, last = state + histories.arcCount(history); arc <= last; arc++) {
       int wordId = automaton.wordId(arc);
       printLog10(automaton.cost(arc));
       output.print('\t').writeBytes(prefix, 0, prefixLength).writeBytes(spellings[wordId]);
@@ -64,7 +64,7 @@ final class ArpaWriter {
           && histories.parent(nextHistory) == history
           && histories.lastWordId(nextHistory) == wordId) {
         output.print('\t');
-        printLog10(automaton.failureCost(histories.state(nextHistory++)));
+        printLog10(histories.backoffCost(nextHistory++));
       }
       output.print('\n');
     }

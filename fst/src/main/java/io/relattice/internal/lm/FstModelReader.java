@@ -11,8 +11,8 @@ import io.relattice.internal.openfst.FlatFst;
 import io.relattice.internal.openfst.FstHeader;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.lattice.Vocabulary;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.regex.Pattern;
 
 /**
@@ -29,7 +29,9 @@ public final class FstModelReader {
   private final int[] wordIds;
   private final int[] backoffArcs;
   private final float[] endCosts;
-  private final BitSet hasWords = new BitSet();
+  // For words and the sentence end.
+  private final int[] arcCounts;
+  private final int[] lastSourceByWord;
   private int start;
 
   private FstModelReader(String name, FlatFst fst, Vocabulary table) {
@@ -39,6 +41,9 @@ public final class FstModelReader {
     Arrays.setAll(wordIds, new FstLabels(fst, new LabelWords(name, table), words)::wordId);
     backoffArcs = new int[fst.stateCount()];
     endCosts = new float[fst.stateCount()];
+    arcCounts = new int[fst.stateCount()];
+    lastSourceByWord = new int[words.size()];
+    Arrays.fill(lastSourceByWord, NONE);
     start = fst.start();
   }
 
@@ -60,22 +65,23 @@ public final class FstModelReader {
       classifyArcs(state);
     }
     int order = longestBackoffChain();
-    int[] numbers = new int[fst.stateCount()];
-    int kept = 0;
-    for (int state = 0; state < numbers.length; state++) {
-      numbers[state] = onlyBacksOff(state) ? NONE : kept++;
-    }
-    AutomatonBuilder builder = new AutomatonBuilder(words, kept, fst.arcCount() + 1);
-    int[] lastSourceByWord = new int[words.size()];
-    Arrays.fill(lastSourceByWord, NONE);
-    for (int state = 0; state < numbers.length; state++) {
-      if (numbers[state] != NONE) {
-        copyState(state, numbers, lastSourceByWord, builder);
-      }
-    }
     int empty = start;
     while (backoffArcs[empty] != NONE) {
       empty = fst.target(backoffArcs[empty]);
+    }
+    int[] numbers = new int[fst.stateCount()];
+    IntArrayList keptArcCounts = new IntArrayList();
+    for (int state = 0; state < numbers.length; state++) {
+      numbers[state] = onlyBacksOff(state) ? NONE : keptArcCounts.size();
+      if (numbers[state] != NONE) {
+        keptArcCounts.add(arcCounts[state] + (state == empty ? 1 : 0));
+      }
+    }
+    AutomatonBuilder builder = new AutomatonBuilder(words, keptArcCounts.toIntArray());
+    for (int state = 0; state < numbers.length; state++) {
+      if (numbers[state] != NONE) {
+        copyState(state, numbers, builder);
+      }
     }
     builder.addArc(numbers[empty], ModelWords.SENTENCE_START, numbers[start], NgramTable.NEVER);
     return new BackoffModel(
@@ -89,7 +95,11 @@ public final class FstModelReader {
       int target = fst.target(arc);
       boolean deadEnd = fst.firstArc(target) == fst.firstArc(target + 1);
       if (wordIds[arc] >= ModelWords.FIRST_WORD) {
-        hasWords.set(state);
+        if (lastSourceByWord[wordIds[arc]] == state) {
+          throw notDeterministic(state, "arcs for " + Failures.quote(words.word(wordIds[arc])));
+        }
+        lastSourceByWord[wordIds[arc]] = state;
+        arcCounts[state]++;
       } else if (wordIds[arc] == ModelWords.SENTENCE_START) {
         start = state == fst.start() ? target : start;
       } else if (wordIds[arc] == ModelWords.SENTENCE_END || deadEnd) {
@@ -103,6 +113,7 @@ public final class FstModelReader {
         backoffArcs[state] = arc;
       }
     }
+    arcCounts[state] += endCosts[state] == Float.POSITIVE_INFINITY ? 0 : 1;
   }
 
   /** The most states on one chain of back-off arcs, which is the order of an n-gram model. */
@@ -131,14 +142,10 @@ public final class FstModelReader {
 
   /** Such a state is skipped, so that histories which the model cannot tell apart are merged. */
   private boolean onlyBacksOff(int state) {
-    return !hasWords.get(state)
-        && endCosts[state] == Float.POSITIVE_INFINITY
-        && backoffArcs[state] != NONE
-        && state != start;
+    return arcCounts[state] == 0 && backoffArcs[state] != NONE && state != start;
   }
 
-  private void copyState(
-      int state, int[] numbers, int[] lastSourceByWord, AutomatonBuilder builder) {
+  private void copyState(int state, int[] numbers, AutomatonBuilder builder) {
     for (int arc = fst.firstArc(state); arc < fst.firstArc(state + 1); arc++) {
       int wordId = wordIds[arc];
       int target = fst.target(arc);
@@ -149,10 +156,7 @@ public final class FstModelReader {
       if (arc == backoffArcs[state]) {
         builder.setFailure(numbers[state], numbers[target], cost);
       } else if (wordId >= ModelWords.FIRST_WORD) {
-        if (lastSourceByWord[wordId] == state) {
-          throw notDeterministic(state, "arcs for " + Failures.quote(words.word(wordId)));
-        }
-        lastSourceByWord[wordId] = state;
+
         builder.addArc(numbers[state], wordId, numbers[target], cost);
       }
     }

@@ -49,7 +49,7 @@ final class MergedMixture {
                 mixture.ownId(part, histories.lastWordId(history)));
       }
       long state = histories.state(history);
-      for (long arc = state + 1; arc <= state + automaton.arcCount(state); arc++) {
+      for (long arc = state + 1; arc <= state + histories.arcCount(history); arc++) {
         ngrams.add(numbers[history], mixture.ownId(part, automaton.wordId(arc)));
       }
     }

@@ -5,6 +5,7 @@ import io.relattice.internal.automaton.FailureAutomaton;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel.Scorer;
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
@@ -20,6 +21,8 @@ final class NgramHistories {
   private final LongArrayList states = new LongArrayList();
   private final IntArrayList parents = new IntArrayList();
   private final IntArrayList wordIds = new IntArrayList();
+  private final IntArrayList arcCounts = new IntArrayList();
+  private final FloatArrayList backoffCosts = new FloatArrayList();
   private final IntArrayList firstByLength = new IntArrayList();
   private final LongArrayList ngramCounts = new LongArrayList();
 
@@ -31,6 +34,7 @@ final class NgramHistories {
     add(model.emptyHistory(), 0, Vocabulary.EPSILON, reached);
     for (int history = 0; history < size(); ) {
       firstByLength.add(history);
+      readHeaders();
       long ngrams = 0;
       for (int end = size(); history < end; history++) {
         ngrams += extend(history, reached, check);
@@ -71,9 +75,25 @@ final class NgramHistories {
     return wordIds.getInt(history);
   }
 
+  int arcCount(int history) {
+    return arcCounts.getInt(history);
+  }
+
+  float backoffCost(int history) {
+    return backoffCosts.getFloat(history);
+  }
+
+  /** In a loop of its own, where the cache misses overlap. */
+  private void readHeaders() {
+    for (int history = arcCounts.size(); history < size(); history++) {
+      arcCounts.add(automaton.arcCount(state(history)));
+      backoffCosts.add(automaton.failureCost(state(history)));
+    }
+  }
+
   private int extend(int history, BitSet reached, @Nullable Scorer check) {
     long state = state(history);
-    int count = automaton.arcCount(state);
+    int count = arcCount(history);
     for (long arc = state + 1; arc <= state + count; arc++) {
       int wordId = automaton.wordId(arc);
       if (wordId != ModelWords.SENTENCE_END) {
