@@ -3,10 +3,10 @@ package io.relattice.internal.corrections;
 import io.relattice.internal.automaton.FailureAutomaton;
 import io.relattice.internal.automaton.FailureFst;
 import io.relattice.internal.automaton.NgramCompiler;
+import io.relattice.internal.capability.ExportOptions;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.text.ModelWords;
@@ -166,13 +166,13 @@ public final class CorrectionModel implements IncrementalModel, Exportable {
 
   @Override
   public void export(String format, ByteOutput output) {
-    export(format, new Vocabulary(), Log.SILENT, output);
+    export(format, ExportOptions.defaults(), output);
   }
 
   @Override
-  public void export(String format, Vocabulary table, Log log, ByteOutput output) {
+  public void export(String format, ExportOptions options, ByteOutput output) {
     if (format.equals("openfst")) {
-      FailureFst.write(automaton, header.tokenCost, table, output);
+      FailureFst.write(automaton, header.tokenCost, options.table(), output);
       return;
     }
     if (!format.equals(BINARY)) {

@@ -1,9 +1,7 @@
 package io.relattice.internal.capability;
 
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.modelfile.ModelFile;
-import io.relattice.lattice.Vocabulary;
 import java.util.List;
 
 /** A model that {@code relattice compile} can write. */
@@ -17,8 +15,8 @@ public interface Exportable {
   /** Writes the model in one of its {@link #exportFormats}. */
   void export(String format, ByteOutput output);
 
-  /** The same, where {@code table} labels the words in formats that number them. */
-  default void export(String format, Vocabulary table, Log log, ByteOutput output) {
+  /** The same, for a model that has a use for the options. */
+  default void export(String format, ExportOptions options, ByteOutput output) {
     export(format, output);
   }
 }

@@ -2,10 +2,10 @@ package io.relattice.internal.lm;
 
 import io.relattice.internal.automaton.FailureAutomaton;
 import io.relattice.internal.automaton.FailureFst;
+import io.relattice.internal.capability.ExportOptions;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.text.ModelWords;
@@ -151,14 +151,15 @@ public final class BackoffModel implements IncrementalModel, Exportable {
 
   @Override
   public void export(String format, ByteOutput output) {
-    export(format, new Vocabulary(), Log.SILENT, output);
+    export(format, ExportOptions.defaults(), output);
   }
 
   @Override
-  public void export(String format, Vocabulary table, Log log, ByteOutput output) {
+  public void export(String format, ExportOptions options, ByteOutput output) {
     switch (format) {
-      case "arpa" -> ArpaWriter.write(this, output);
-      case "openfst" -> FailureFst.write(automaton, Double.POSITIVE_INFINITY, table, output);
+      case "arpa" -> ArpaWriter.write(this, options.threads(), output);
+      case "openfst" ->
+          FailureFst.write(automaton, Double.POSITIVE_INFINITY, options.table(), output);
       default -> ModelFileWriter.write(output, KIND, file -> write(file, ""));
     }
   }

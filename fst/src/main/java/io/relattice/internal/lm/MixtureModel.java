@@ -1,10 +1,10 @@
 package io.relattice.internal.lm;
 
+import io.relattice.internal.capability.ExportOptions;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.text.ModelWords;
@@ -137,16 +137,18 @@ public final class MixtureModel implements IncrementalModel, Exportable {
 
   @Override
   public void export(String format, ByteOutput output) {
-    export(format, new Vocabulary(), Log.SILENT, output);
+    export(format, ExportOptions.defaults(), output);
   }
 
   @Override
-  public void export(String format, Vocabulary table, Log log, ByteOutput output) {
+  public void export(String format, ExportOptions options, ByteOutput output) {
     if (!format.equals(BINARY)) {
-      log.warn(
-          "one back-off model holds a mixture only approximately: the n-grams of its parts are"
-              + " exact, and others back off; the binary form is exact");
-      MergedMixture.of(this).export(format, table, log, output);
+      options
+          .log()
+          .warn(
+              "one back-off model holds a mixture only approximately: the n-grams of its parts are"
+                  + " exact, and others back off; the binary form is exact");
+      MergedMixture.of(this).export(format, options, output);
       return;
     }
     ModelFileWriter.write(

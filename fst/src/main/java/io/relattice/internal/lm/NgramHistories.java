@@ -21,6 +21,7 @@ final class NgramHistories {
   private final LongArrayList states = new LongArrayList();
   private final IntArrayList parents = new IntArrayList();
   private final IntArrayList wordIds = new IntArrayList();
+  private final IntArrayList firstChildren = new IntArrayList();
   private final IntArrayList arcCounts = new IntArrayList();
   private final FloatArrayList backoffCosts = new FloatArrayList();
   private final IntArrayList firstByLength = new IntArrayList();
@@ -71,6 +72,11 @@ final class NgramHistories {
     return parents.getInt(history);
   }
 
+  /** The first history whose parent is this one or a later one; else {@link #size}. */
+  int firstChild(int history) {
+    return firstChildren.getInt(history);
+  }
+
   int lastWordId(int history) {
     return wordIds.getInt(history);
   }
@@ -94,6 +100,7 @@ final class NgramHistories {
   private int extend(int history, BitSet reached, @Nullable Scorer check) {
     long state = state(history);
     int count = arcCount(history);
+    firstChildren.add(size());
     for (long arc = state + 1; arc <= state + count; arc++) {
       int wordId = automaton.wordId(arc);
       if (wordId != ModelWords.SENTENCE_END) {

@@ -1,6 +1,7 @@
 package io.relattice.internal.cli;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.capability.ExportOptions;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.OutputFile;
@@ -54,7 +55,8 @@ final class CompileCommand extends BaseCommand {
     }
     try (OutputFile target = create(out)) {
       WeightedModel model = mix.loadOr(file, "MODEL", this, loading, table);
-      exportable(model, chosen).export(chosen, table, console(), target.output());
+      exportable(model, chosen)
+          .export(chosen, new ExportOptions(table, threads(), console()), target.output());
       target.commit();
       return model.name() + ": wrote " + out + " (" + chosen + ")";
     }

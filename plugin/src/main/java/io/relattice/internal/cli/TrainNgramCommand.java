@@ -1,5 +1,6 @@
 package io.relattice.internal.cli;
 
+import io.relattice.internal.capability.ExportOptions;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Decimals;
@@ -12,6 +13,7 @@ import io.relattice.internal.lm.estimate.Smoothing;
 import io.relattice.internal.lm.estimate.TrainingText;
 import io.relattice.internal.text.Corpus;
 import io.relattice.internal.text.ModelWords;
+import io.relattice.lattice.Vocabulary;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +80,7 @@ final class TrainNgramCommand extends TrainCommand {
     Optional<int[][]> dev = texts.readDev(this, text.words());
     BackoffModel model =
         NgramEstimator.estimate(counts, text.words(), smoothing, cutoffs, console());
-    model.export(chosen, output);
+    model.export(chosen, new ExportOptions(new Vocabulary(), threads(), console()), output);
     return order
         + "-gram, "
         + smoothing

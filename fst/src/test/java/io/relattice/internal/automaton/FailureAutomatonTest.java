@@ -1,0 +1,96 @@
+package io.relattice.internal.automaton;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.modelfile.ModelFile;
+import io.relattice.internal.modelfile.ModelFileWriter;
+import io.relattice.internal.text.ModelWords;
+import io.relattice.lattice.Vocabulary;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FailureAutomatonTest {
+  private static Vocabulary words(int count) {
+    Vocabulary words = ModelWords.create();
+    IntStream.range(0, count).forEach(i -> words.add("w" + i));
+    return words;
+  }
+
+  /** Every state has the even words below {@code 2 * arcs + 2}, and fails to the one before. */
+  private static void checkStored(int states, int arcs, boolean shuffled, Path file) {
+    int[] arcCounts = new int[states];
+    Arrays.fill(arcCounts, arcs);
+    AutomatonBuilder builder = new AutomatonBuilder(words(2 * arcs + 2), arcCounts);
+    for (int state = 0; state < states; state++) {
+      builder.setFailure(state, Math.max(0, state - 1), state);
+      for (int i = 0; i < arcs; i++) {
+        int wordId = 2 * (shuffled ? arcs - i : i + 1);
+        builder.addArc(state, wordId, (state + wordId) % states, state - wordId);
+      }
+    }
+    OutputFile.write(
+        file,
+        output ->
+            ModelFileWriter.write(
+                output, "test", writer -> builder.build(states - 1).write(writer, "x/")));
+
+    FailureAutomaton automaton = FailureAutomaton.read(ModelFile.open(file), "x/");
+
+    long stride = arcs + 1L;
+    assertThat(automaton.start()).isEqualTo((states - 1) * stride);
+    SplittableRandom random = new SplittableRandom(1);
+    for (int state = 0; state < states; state++) {
+      assertThat(automaton.failure(state * stride))
+          .isEqualTo(state == 0 ? FailureAutomaton.NONE : (state - 1) * stride);
+      for (int wordId : new int[] {2, 2 * arcs, 2 + 2 * random.nextInt(arcs)}) {
+        long arc = automaton.findArc(state * stride, wordId);
+        assertThat(automaton.cost(arc)).isEqualTo((float) (state - wordId));
+        assertThat(automaton.target(arc)).isEqualTo((state + wordId) % states * stride);
+        assertThat(automaton.findArc(state * stride, wordId + 1)).isEqualTo(FailureAutomaton.NONE);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "3, 2", "40, 9", "300, 50", "2500, 1000"})
+  void findsEveryArcAtEachRecordWidthAndAcrossSegments(
+      int states, int arcs, @TempDir Path directory) {
+    checkStored(states, arcs, true, directory.resolve("automaton"));
+  }
+
+  @Test
+  void worksInAFileOverTwoGigabytes(@TempDir Path directory) throws IOException {
+    assumeTrue(
+        System.getenv("RELATTICE_LARGE_TESTS") != null,
+        "needs 3 GB of memory and disk; set RELATTICE_LARGE_TESTS");
+    checkStored(23_000, 10_000, false, directory.resolve("automaton"));
+    assertThat(Files.size(directory.resolve("automaton"))).isGreaterThan(1L << 31);
+  }
+
+  @Test
+  void pairsOfAnySizeComeBackApart() {
+    StatePairs pairs = new StatePairs();
+    Map<List<Long>, Long> numbers = new HashMap<>();
+    SplittableRandom random = new SplittableRandom(1);
+    for (int i = 0; i < 20_000; i++) {
+      long first = random.nextLong(-30, 30) << (20 * random.nextInt(3));
+      long second = random.nextLong(-10, 10) << (30 * random.nextInt(2));
+      long pair = pairs.join(first, second);
+      assertThat(List.of(pairs.first(pair), pairs.second(pair))).containsExactly(first, second);
+      assertThat(numbers.computeIfAbsent(List.of(first, second), key -> pair)).isEqualTo(pair);
+    }
+  }
+}
