@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -64,7 +65,16 @@ class BackoffModelTest {
 
   @Test
   void openFstFindsTheEpsilonReadingInTheExport(@TempDir Path directory) throws IOException {
-    NaiveBackoff naive = NaiveBackoff.random(new SplittableRandom(5), true);
+    List<String> sentence = List.of("a", "b", "d", "a");
+    SplittableRandom random = new SplittableRandom(5);
+    NaiveBackoff naive =
+        Stream.generate(() -> NaiveBackoff.random(random, true))
+            .filter(
+                candidate ->
+                    candidate.order == 3
+                        && candidate.cost(sentence) > candidate.bestPathCost(sentence) + 0.1)
+            .findFirst()
+            .orElseThrow();
     BackoffModel model = naive.compiled();
     OutputFile.write(directory.resolve("G.fst"), output -> model.export("openfst", output));
     Files.writeString(directory.resolve("sentence.txt"), "0 1 1 1\n1 2 2 2\n2 3 4 4\n3 4 1 1\n4\n");
@@ -75,14 +85,12 @@ class BackoffModelTest {
         SharedData.runTool(
             "bash",
             "-c",
-            "cd \"$0\" && fstcompile sentence.txt | fstcompose - <(fstproject --project_output"
+            "cd \"$0\" && fstcompile sentence.txt | fstcompose - <(fstinvert"
                 + " G.fst) | fstshortestdistance --reverse",
             directory.toString());
 
     assertThat(Double.parseDouble(distances.split("\\s+", 3)[1]))
-        .isCloseTo(
-            NaiveBackoff.costIn(new EpsilonBackoff(model), List.of("a", "b", "d", "a")),
-            within(1e-3));
+        .isCloseTo(NaiveBackoff.costIn(new EpsilonBackoff(model), sentence), within(1e-3));
   }
 
   @ParameterizedTest

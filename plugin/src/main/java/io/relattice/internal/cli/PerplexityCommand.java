@@ -3,18 +3,23 @@ package io.relattice.internal.cli;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.capability.EstimatedNormalizer;
 import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Decimals;
+import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Tally;
 import io.relattice.internal.parallel.Parallel;
 import io.relattice.internal.rescore.WeightedModel;
 import io.relattice.internal.text.Corpus;
 import io.relattice.internal.text.WordMapping;
 import io.relattice.lattice.Vocabulary;
+import io.relattice.model.IncrementalModel;
+import io.relattice.model.IncrementalModel.Scorer;
 import io.relattice.model.SentenceModel;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,25 +77,31 @@ final class PerplexityCommand extends BaseCommand {
         .filter(wordId -> modelIds.applyAsInt(wordId) < 0)
         .forEach(wordId -> unknown.add(textWords.word(wordId)));
     unknown.warn(console(), "word", named.lacking());
+    Tally impossible = new Tally();
+    IntStream.range(0, costs.length)
+        .filter(i -> !Double.isFinite(costs[i]))
+        .forEach(
+            i -> impossible.add(Failures.quote(String.join(" ", textWords.words(spelled[i])))));
+    impossible.warn(console(), "sentence", "that " + named.name() + " rules out");
     if (perSentence != null) {
-      write(
-          perSentence,
-          output -> {
-            output.println("cost\ttokens\tunknown\twords");
-            for (int i = 0; i < costs.length; i++) {
-              output.println(
-                  Decimals.fixed(costs[i], 4)
-                      + "\t"
-                      + (sentences[i].length + 1)
-                      + "\t"
-                      + Arrays.stream(sentences[i]).filter(id -> id < 0).count()
-                      + "\t"
-                      + String.join(" ", textWords.words(spelled[i])));
-            }
-          });
+      write(perSentence, output -> printSentences(spelled, sentences, costs, textWords, output));
     }
     printFacts(facts(model, sentences, Arrays.stream(costs).sum(), unknown.count()), json);
     return file == null ? "applied " + named.name() : "";
+  }
+
+  private static void printSentences(
+      int[][] spelled, int[][] sentences, double[] costs, Vocabulary textWords, ByteOutput output) {
+    output.println("cost\ttokens\tunknown\twords");
+    for (int i = 0; i < costs.length; i++) {
+      output
+          .print(Decimals.fixed(costs[i], 4))
+          .print('\t')
+          .print(sentences[i].length + 1)
+          .print('\t');
+      output.print(Arrays.stream(sentences[i]).filter(wordId -> wordId < 0).count()).print('\t');
+      output.println(String.join(" ", textWords.words(spelled[i])));
+    }
   }
 
   private double[] costs(SentenceModel model, int[][] sentences) {
@@ -108,6 +119,21 @@ final class PerplexityCommand extends BaseCommand {
     return costs;
   }
 
+  /** Leaves out what unknown words cost, as SRILM does, though they still serve as history. */
+  private static double knownCost(Scorer scorer, int[] sentence) {
+    double sum = 0;
+    long state = scorer.start();
+    for (int wordId : sentence) {
+      double cost = scorer.advance(state, wordId);
+      if (!Double.isFinite(cost)) {
+        return cost;
+      }
+      sum += wordId < 0 ? 0 : cost;
+      state = scorer.nextState();
+    }
+    return sum + scorer.finalCost(state);
+  }
+
   private static Map<String, Object> facts(
       SentenceModel model, int[][] sentences, double cost, long unknown) {
     long tokens = Corpus.tokenCount(sentences);
@@ -117,6 +143,14 @@ final class PerplexityCommand extends BaseCommand {
     facts.put("sentences", sentences.length);
     facts.put("unknown_words", unknown);
     facts.put("cost", ErrorFacts.rounded(cost));
+    if (unknown > 0 && model instanceof IncrementalModel incremental) {
+      double known =
+          Arrays.stream(sentences)
+              .mapToDouble(sentence -> knownCost(incremental.scorer(), sentence))
+              .sum();
+      facts.put(
+          "perplexity_of_known_words", ErrorFacts.rounded(Math.exp(known / (tokens - unknown))));
+    }
     if (model instanceof EstimatedNormalizer estimated) {
       estimated
           .perplexityFacts(sentences, cost)

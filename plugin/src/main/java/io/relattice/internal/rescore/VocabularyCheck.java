@@ -84,9 +84,10 @@ final class VocabularyCheck {
     double share = wordArcs == 0 ? 0 : (double) unknown.count() / wordArcs;
     if (share == 1 && !words.hasSymbolTable() && words.labelOf(1) != Vocabulary.ABSENT) {
       throw new RelatticeException(
-          "the lattices hold word ids, and "
+          "the lattices and "
               + name
-              + " has none of them; give the lattices' symbol table with --words words.txt");
+              + " share no word, as only one side holds word ids; give the symbol table with"
+              + " --words words.txt");
     }
     if (languageModel) {
       unknown.warn(

@@ -116,6 +116,39 @@ class LanguageModelCommandsTest {
   }
 
   @Test
+  void perplexityIsGivenWithAndWithoutUnknownWords() throws IOException {
+    Cli run =
+        Cli.ok(
+            "perplexity",
+            "--json",
+            "--model",
+            unigrams("lm.arpa", "the", "cat"),
+            "--per-sentence",
+            directory.resolve("costs"),
+            file("test", "the zebra\ncat\n"));
+    assertThat(run.number("perplexity"))
+        .isCloseTo(Math.exp((4 * Math.log(10) + 20) / 5), within(1e-2));
+    assertThat(run.number("perplexity_of_known_words")).isEqualTo(10);
+    assertThat(run.number("unknown_words")).isEqualTo(1);
+    assertThat(Files.readAllLines(directory.resolve("costs")))
+        .containsExactly(
+            "cost\ttokens\tunknown\twords", "24.6052\t3\t1\tthe zebra", "4.6052\t2\t0\tcat");
+  }
+
+  @Test
+  void aSentenceThatIsRuledOutIsNamed() throws IOException {
+    Cli run =
+        Cli.ok(
+            "perplexity",
+            "--json",
+            "--model",
+            file("G.txt", "0 1 a a\n1 0 b b\n0\n"),
+            file("test", "a b\nb a\n"));
+    assertThat(run.err()).contains("1 sentence", "'b a'");
+    assertThat(run.out()).contains("\"perplexity\": null");
+  }
+
+  @Test
   void subtractingAModelDoesNotRewardTheWordsItLacks() throws IOException {
     assertThat(
             Cli.ok(
