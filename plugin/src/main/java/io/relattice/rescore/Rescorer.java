@@ -15,7 +15,8 @@ import io.relattice.internal.rescore.Rescoring;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.rescore.Settings;
 import io.relattice.internal.rescore.WeightedModel;
-import io.relattice.internal.search.SearchLimits;
+import io.relattice.internal.weights.Weights;
+import io.relattice.internal.weights.WeightsFile;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel;
@@ -28,10 +29,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies weighted models to lattices. It is immutable and thread-safe, so one instance serves a
@@ -115,16 +116,16 @@ public final class Rescorer {
 
   /** Collects settings, each like the command-line option of its name. Not thread-safe. */
   public static final class Builder {
-    private final List<BiFunction<ModelLoader, LoadOptions, WeightedModel>> models =
-        new ArrayList<>();
+    private final List<Function<Weights.Loader, WeightedModel>> models = new ArrayList<>();
     private final List<Path> plugins = new ArrayList<>();
     private final Map<String, String> modelOptions = new HashMap<>();
     private Supplier<Vocabulary> words = Vocabulary::new;
     private OptionalDouble acousticScale = OptionalDouble.empty();
     private OptionalDouble wordPenalty = OptionalDouble.empty();
     private OptionalInt nbest = OptionalInt.empty();
-    private int maxArcs = SearchLimits.DEFAULT_MAX_ARCS;
-    private Set<String> transparent = Set.of();
+    private OptionalInt maxArcs = OptionalInt.empty();
+    private List<String> transparent = List.of();
+    private @Nullable Path weightsFile;
     private Consumer<String> notices = notice -> {};
 
     private Builder() {}
@@ -149,14 +150,22 @@ public final class Rescorer {
     /** Adds a model file of any kind. The weight may be negative. */
     public Builder model(Path file, double weight) {
       finite(weight, "weight");
-      models.add((loader, options) -> WeightedModel.load(file, weight, loader, options));
+      models.add(files -> files.load(file, weight));
       return this;
     }
 
     /** Adds a model of your own. An {@link IncrementalModel} is applied to whole lattices. */
     public Builder model(String name, SentenceModel model, double weight) {
       WeightedModel weighted = new WeightedModel(name, model, finite(weight, "weight"));
-      models.add((loader, options) -> weighted);
+      models.add(files -> weighted);
+      return this;
+    }
+
+    /**
+     * Loads what {@code relattice tune} wrote. Its models come first; other settings override it.
+     */
+    public Builder weights(Path file) {
+      weightsFile = file;
       return this;
     }
 
@@ -189,13 +198,13 @@ public final class Rescorer {
      * A lattice that would expand past this many arcs is pruned to fit; by default five million.
      */
     public Builder maxArcs(int count) {
-      maxArcs = positive(count, "maxArcs");
+      maxArcs = OptionalInt.of(positive(count, "maxArcs"));
       return this;
     }
 
     /** Silence and noise words, which stay in hypotheses but which the models do not see. */
     public Builder transparent(Collection<String> silentWords) {
-      transparent = Set.copyOf(silentWords);
+      transparent = List.copyOf(silentWords);
       return this;
     }
 
@@ -228,20 +237,29 @@ public final class Rescorer {
       LoadOptions options =
           new LoadOptions(
               vocabulary,
-              Map.copyOf(modelOptions),
+              Map.of(),
               UTF_8,
               Runtime.getRuntime().availableProcessors(),
               Log.warningsTo(notices));
-      List<WeightedModel> loaded =
-          models.stream().map(model -> model.apply(loader, options)).toList();
-      Settings settings =
-          new Settings(
-              loaded,
+
+      Weights given =
+          new Weights(
               acousticScale,
-              wordPenalty.orElse(0),
-              nbest.orElse(Settings.DEFAULT_NBEST),
+              wordPenalty,
+              List.of(),
+              Map.of(),
+              nbest,
               transparent,
-              new SearchLimits(Double.POSITIVE_INFINITY, maxArcs));
+              OptionalDouble.empty(),
+              maxArcs,
+              modelOptions);
+      Weights weights =
+          weightsFile == null ? given : WeightsFile.read(weightsFile, UTF_8).overriddenBy(given);
+      Weights.Loader files = weights.loader(loader, options);
+      Settings settings =
+          weights
+              .toSettings(files)
+              .plus(models.stream().map(model -> model.apply(files)).toList(), 1);
       return new Rescorer(new SecondPass(settings, vocabulary));
     }
   }

@@ -13,6 +13,8 @@ import io.relattice.internal.text.Transcripts;
 import io.relattice.internal.text.WordMapping;
 import io.relattice.lattice.Vocabulary;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +74,27 @@ public final class References {
   /** The reference of an utterance that has one. */
   public int[] of(String utteranceId) {
     return requireNonNull(transcripts.byUtterance().get(utteranceId));
+  }
+
+  /**
+   * Scores hypotheses in lattice word ids, against the references of just those utterances.
+   *
+   * @param words takes in the words of both; systems that are compared must share it
+   */
+  public SystemScore score(String name, Map<String, int[]> hypotheses, Vocabulary words) {
+    Map<String, int[]> wanted = new LinkedHashMap<>();
+    Map<String, int[]> given = new LinkedHashMap<>();
+    hypotheses.forEach(
+        (id, wordIds) -> {
+          wanted.put(id, transcripts.words().words(of(id)).stream().mapToInt(words::add).toArray());
+          given.put(
+              id,
+              latticeWords.words(wordIds).stream()
+                  .mapToInt(word -> words.add(fold ? Folding.fold(word) : word))
+                  .toArray());
+        });
+    return new SystemScore(
+        new Transcripts(transcripts.name(), words, wanted), new Transcripts(name, words, given));
   }
 
   /** Translates lattice word ids to the references' own; -1 for a word that none of them has. */

@@ -7,10 +7,13 @@ import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Json;
 import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.parallel.Source;
+import io.relattice.internal.report.Report;
 import io.relattice.internal.tune.Tuner;
 import io.relattice.internal.weights.Weights;
 import io.relattice.internal.weights.WeightsFile;
+import io.relattice.internal.wer.Comparison;
 import io.relattice.internal.wer.References;
+import io.relattice.lattice.Vocabulary;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,8 +54,14 @@ final class TuneCommand extends BaseCommand {
   @Mixin private LatticeOptions lattices = new LatticeOptions();
   @Mixin private ModelOptions models = new ModelOptions();
 
+  @Mixin private ReportOption page = new ReportOption();
+
   @Override
   String run() {
+    return page.around(this, "Relattice: tuning of " + out, this::tuneAndWrite);
+  }
+
+  private String tuneAndWrite(Optional<Report> report) {
     References references = refs.read(this, lattices.words(this));
     Tuner.Result result;
     try (OutputFile file = create(out)) {
@@ -61,6 +70,9 @@ final class TuneCommand extends BaseCommand {
           .print(describe(result, "# "))
           .print(WeightsFile.format(result.after().weights(), directory()));
       file.commit();
+    }
+    if (report.isPresent()) {
+      fill(report.get(), result, references);
     }
     if (!Specifier.parse(out).isStandardStream()) {
       write(
@@ -100,6 +112,19 @@ final class TuneCommand extends BaseCommand {
             models.loader(this, lattices.words(this), given),
             new Tuner.Options(threads(), seed, lattices.strict, console()))
         .run();
+  }
+
+  private void fill(Report report, Tuner.Result result, References references) {
+    Vocabulary words = new Vocabulary();
+    report.setComparison(
+        Comparison.of(
+            references.score("the starting point", result.before().words(), words),
+            references.score("the tuned system", result.after().words(), words),
+            seed,
+            threads()));
+    report.setNote(
+        "The weights were tuned on these utterances, so expect a smaller gain on others.");
+    report.setResult(WeightsFile.format(result.after().weights(), Optional.of(Path.of(""))));
   }
 
   /** Where the weights file will lie; unknown for a stream. */

@@ -31,7 +31,7 @@ public final class Report {
   private final String title;
   private final List<Point> points = new ArrayList<>();
   private final List<Ngram> ngrams = new ArrayList<>();
-  private final Map<String, Object> facts = new LinkedHashMap<>();
+  private String result = "";
   private String summary = "";
   private String note = "";
   private String rateName = "WER";
@@ -74,9 +74,9 @@ public final class Report {
     ngrams.addAll(more);
   }
 
-  /** Named values, such as the settings that were chosen. */
-  public void addFacts(Map<String, ?> more) {
-    facts.putAll(more);
+  /** Text that is shown as it stands, such as a weights file. */
+  public void setResult(String result) {
+    this.result = result;
   }
 
   public String toHtml() {
@@ -96,7 +96,7 @@ public final class Report {
     }
     writeRates(html);
     writeCurves(html);
-    writeFacts(html);
+    writeResult(html);
     writeNgrams(html);
     if (!systems.isEmpty()) {
       Confusions.write(systems, html);
@@ -148,15 +148,11 @@ public final class Report {
     }
   }
 
-  private void writeFacts(Html html) {
-    if (!facts.isEmpty()) {
-      html.element("h2", "Result")
-          .table(
-              List.of("Name", "Value"),
-              0,
-              facts.entrySet().stream()
-                  .map(fact -> List.of(fact.getKey(), String.valueOf(fact.getValue())))
-                  .toList());
+  private void writeResult(Html html) {
+    if (!result.isEmpty()) {
+      html.element("h2", "Result").raw("<pre>");
+      result.lines().forEach(line -> html.text(line.replace('\t', ' ')).raw("\n"));
+      html.raw("</pre>\n");
     }
   }
 

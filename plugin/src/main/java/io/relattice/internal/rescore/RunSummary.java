@@ -10,6 +10,7 @@ import io.relattice.lattice.Vocabulary;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -43,7 +44,10 @@ public final class RunSummary {
     if (checks.isEmpty()) {
       return () -> count(done);
     }
-    int[] firstPass = done.firstPassPath().map(LatticePath::wordIds).orElse(new int[0]);
+    Optional<LatticePath> path = done.firstPassPath();
+    int[] firstPass = path.map(LatticePath::wordIds).orElse(new int[0]);
+    // A first pass without a language model says nothing of word order.
+    int[] sample = path.isPresent() && path.get().graphCost() != 0 ? firstPass : new int[0];
     int[] best = done.bestWordIds();
     int wordArcs = wordArcCount(lattice);
     List<int[]> unknown = checks.stream().map(check -> check.unknownWordIds(lattice)).toList();
@@ -51,7 +55,7 @@ public final class RunSummary {
       count(done);
       changed += best == null || Arrays.equals(best, firstPass) ? 0 : 1;
       for (int i = 0; i < checks.size(); i++) {
-        checks.get(i).add(unknown.get(i), wordArcs, firstPass);
+        checks.get(i).add(unknown.get(i), wordArcs, sample);
       }
     };
   }

@@ -67,7 +67,7 @@ final class VocabularyCheck {
         difference = Folding.difference(word, twin(word).orElseThrow());
       }
     }
-    if (sampledWords < SAMPLED_WORDS) {
+    if (sampledWords < SAMPLED_WORDS && firstPassWordIds.length > 1) {
       sample.add(firstPassWordIds);
       sampledWords += firstPassWordIds.length;
     }
@@ -125,7 +125,7 @@ final class VocabularyCheck {
 
   /** Another system's table may have every id, and then turns transcripts into random words. */
   private boolean looksScrambled() {
-    int[][] forward = sample.stream().filter(sentence -> sentence.length > 1).toArray(int[][]::new);
+    int[][] forward = sample.toArray(new int[0][]);
     int[][] backward =
         Arrays.stream(forward)
             .map(sentence -> IntArrays.reverse(sentence.clone()))
