@@ -6,7 +6,6 @@ import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.text.ModelWords;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrays;
-import java.util.Arrays;
 
 /**
  * A growing set of n-gram features, which can be walked as an automaton while it grows. An n-gram
@@ -93,13 +92,11 @@ public final class NgramFeatures {
     return ngram;
   }
 
-  /** For each n-gram, its weight plus those of its suffixes: the cost of an arc that matches it. */
-  public double[] arcCosts(double[] weights) {
-    double[] costs = Arrays.copyOf(weights, size());
-    for (int ngram = 1; ngram < costs.length; ngram++) {
-      costs[ngram] += costs[trie.suffix(ngram)];
+  /** Turns the weight of each n-gram into the cost of an arc that matches it, in place. */
+  public void addSuffixWeights(double[] weights) {
+    for (int ngram = 1; ngram < size(); ngram++) {
+      weights[ngram] += weights[trie.suffix(ngram)];
     }
-    return costs;
   }
 
   /**

@@ -75,6 +75,17 @@ public final class NgramWeights {
     return new NgramWeights(kept, keptWeights.toDoubleArray(), alpha0);
   }
 
+  /** Changes with any feature or weight. */
+  public long fingerprint() {
+    long sum = Double.hashCode(alpha0);
+    for (int ngram = 0; ngram < features.size(); ngram++) {
+      sum =
+          31 * (31 * sum + Arrays.hashCode(features.tokens(ngram)))
+              + Double.hashCode(weight(ngram));
+    }
+    return sum;
+  }
+
   /** Writes the {@linkplain NgramFeatures#write features}, then α₀ and each weight as float64. */
   public void write(ByteOutput output) {
     features.write(output);

@@ -52,10 +52,10 @@ public final class OutputFile implements AutoCloseable {
       throw new RelatticeException("cannot write " + name + ": it is a directory");
     }
     try {
-      boolean exists = Files.exists(file);
-      if ((exists && !Files.isRegularFile(file)) || isDescriptor(file)) {
+      if (isWrittenDirectly(file)) {
         return new OutputFile(name, new FileOutputStream(name, true), gzipThreads, null, null);
       }
+      boolean exists = Files.exists(file);
       Path target = exists ? file.toRealPath() : file.toAbsolutePath();
       Path temporary = TemporaryFiles.beside(target);
       if (exists) {
@@ -66,6 +66,11 @@ public final class OutputFile implements AutoCloseable {
     } catch (IOException e) {
       throw Failures.writing(name, e);
     }
+  }
+
+  /** Whether the name is that of a device, a pipe or one of the shell's descriptors. */
+  public static boolean isWrittenDirectly(Path file) {
+    return (Files.exists(file) && !Files.isRegularFile(file)) || isDescriptor(file);
   }
 
   /** Takes over a stream. */

@@ -114,7 +114,7 @@ public final class BackoffModel implements IncrementalModel, Exportable {
     return unknownWordId;
   }
 
-  double unknownCost() {
+  public double unknownCost() {
     return unknownCost;
   }
 

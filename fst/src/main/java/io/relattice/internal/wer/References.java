@@ -35,14 +35,17 @@ public final class References {
     this.transcripts = transcripts;
     this.latticeWords = latticeWords;
     this.fold = fold;
-    referenceIds =
-        new WordMapping(
-            latticeWords, word -> transcripts.words().idOf(fold ? Folding.fold(word) : word));
+    referenceIds = new WordMapping(latticeWords, word -> transcripts.words().idOf(spelling(word)));
   }
 
   /** Reads references; with {@code fold}, letter case and Unicode normalization make no error. */
   public static References read(ByteInput input, Vocabulary latticeWords, boolean fold) {
     return new References(Transcripts.read(input, new Vocabulary(), fold), latticeWords, fold);
+  }
+
+  /** The word as the references would hold it. */
+  public String spelling(String word) {
+    return fold ? Folding.fold(word) : word;
   }
 
   public Transcripts transcripts() {

@@ -73,6 +73,8 @@ final class Commands {
 
   private static Map<String, Class<?>> trainers() {
     Map<String, Class<?>> trainers = new LinkedHashMap<>();
+    trainers.put("perceptron", TrainPerceptronCommand.class);
+    trainers.put("crf", TrainCrfCommand.class);
     trainers.put("ngram", TrainNgramCommand.class);
     trainers.put("vmm", TrainVmmCommand.class);
     trainers.put("classes", TrainClassesCommand.class);

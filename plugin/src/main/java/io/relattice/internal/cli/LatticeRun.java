@@ -27,10 +27,22 @@ final class LatticeRun {
       boolean strict,
       Function<Rescoring, R> work,
       Consumer<R> sink) {
+    return run(command, input, pass, utterance -> pass, strict, work, sink);
+  }
+
+  /** Like {@link #run}, where each utterance has its own variant of the pass. */
+  static <R> String run(
+      BaseCommand command,
+      Source<Utterance> input,
+      SecondPass pass,
+      Function<Utterance, SecondPass> variants,
+      boolean strict,
+      Function<Rescoring, R> work,
+      Consumer<R> sink) {
     RunSummary summary = new RunSummary(pass, strict);
     Function<Utterance, Runnable> worker =
         utterance -> {
-          Rescoring rescoring = pass.on(utterance);
+          Rescoring rescoring = variants.apply(utterance).on(utterance);
           R result = work.apply(rescoring);
           Runnable count = summary.observe(rescoring);
           return () -> {

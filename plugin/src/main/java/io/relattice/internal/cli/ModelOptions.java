@@ -51,7 +51,9 @@ final class ModelOptions {
       names = "--nbest",
       paramLabel = "N",
       converter = Numbers.Count.class,
-      description = "Paths to draw for models that are no automata (default: 100).")
+      description =
+          "Paths to draw for models that are no automata (default: 100). In training: learn from"
+              + " the N best paths, not from whole lattices.")
   private @Nullable Integer nbest;
 
   @Option(
@@ -111,6 +113,15 @@ final class ModelOptions {
       throw new UsageException("--engine applies to decode, nbest and rescore");
     }
     return weights(command, words);
+  }
+
+  /** The value of {@code --nbest}, if it was given. */
+  OptionalInt nbest() {
+    return optional(nbest);
+  }
+
+  LoadingOptions loading() {
+    return loading;
   }
 
   Weights.Loader loader(BaseCommand command, Vocabulary words, Weights weights) {

@@ -23,6 +23,9 @@ abstract class TrainCommand extends BaseCommand {
   /** Trains, writes the model to {@code output}, and returns the summary line. */
   abstract String train(ByteOutput output);
 
+  /** Called once the model file is in place. */
+  void afterWriting() {}
+
   /** The page that {@link #train} may add to, if one is wanted. Curves come from the log. */
   final Optional<Report> report() {
     return report;
@@ -38,6 +41,7 @@ abstract class TrainCommand extends BaseCommand {
           try (OutputFile file = create(out)) {
             String summary = train(file.output());
             file.commit();
+            afterWriting();
             return summary + "; wrote " + out;
           }
         });

@@ -54,6 +54,21 @@ public final class SecondPass {
     openFst = engine == Engine.OPENFST ? new OpenFstEngine(models, searchWeights) : null;
   }
 
+  /** The same pass with other models or another acoustic scale. */
+  public SecondPass with(List<WeightedModel> others, OptionalDouble acousticScale) {
+    return new SecondPass(
+        new Settings(
+            others,
+            acousticScale,
+            settings.wordPenalty(),
+            settings.nbest(),
+            settings.transparent(),
+            settings.limits(),
+            settings.columnWeights()),
+        words,
+        openFst != null ? Engine.OPENFST : Engine.JAVA);
+  }
+
   public Settings settings() {
     return settings;
   }

@@ -1,0 +1,142 @@
+package io.relattice.internal.folds;
+
+import static java.util.Objects.requireNonNull;
+
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.io.Log;
+import io.relattice.internal.io.Tally;
+import io.relattice.internal.lm.BackoffModel;
+import io.relattice.internal.lm.estimate.NgramEstimator;
+import io.relattice.internal.parallel.Parallel;
+import io.relattice.internal.text.Corpus;
+import io.relattice.internal.text.ModelWords;
+import io.relattice.internal.text.Transcripts;
+import io.relattice.internal.text.WordMapping;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.model.SentenceModel;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.objects.Object2LongMap;
+import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The remedy of Roark et al. (2004, section 4) for a language model that has seen the training
+ * transcripts: they are cut into consecutive folds, and each fold gets a model estimated without
+ * its sentences.
+ */
+public final class FoldModels {
+  public static final int DEFAULT_FOLDS = 10;
+
+  /** A sentence's folds are the bits of a long. */
+  public static final int MOST_FOLDS = Long.SIZE;
+
+  private final Map<String, Integer> foldsByUtterance = new HashMap<>();
+  private final BackoffModel[] models;
+
+  /**
+   * Estimates modified Kneser-Ney models with the order and the unknown word of the model that they
+   * stand in for.
+   *
+   * @param spelling what the references' words have gone through, such as case folding
+   */
+  public FoldModels(
+      ByteInput text,
+      BackoffModel original,
+      Transcripts references,
+      UnaryOperator<String> spelling,
+      int folds,
+      int threads,
+      Log log) {
+    Vocabulary words = ModelWords.create();
+    int[][] sentences = Corpus.read(text, words::add);
+    if (original.unknownWordId() != SentenceModel.UNKNOWN_WORD) {
+      words.add(original.words().word(original.unknownWordId()));
+    }
+    models = new BackoffModel[Math.max(1, Math.min(folds, references.byUtterance().size()))];
+    Object2LongMap<IntList> foldsByTranscript = assign(references);
+    WordMapping referenceIds =
+        new WordMapping(words, word -> references.words().idOf(spelling.apply(word)));
+    List<IntList> keys =
+        Arrays.stream(sentences)
+            .<IntList>map(sentence -> IntArrayList.wrap(referenceIds.map(sentence)))
+            .toList();
+    long[] leftOutOf = keys.stream().mapToLong(foldsByTranscript::getLong).toArray();
+    reportMissing(text.name(), references, Set.copyOf(keys), log);
+    log.progress(
+        "estimating "
+            + Decimals.counted(models.length, original.order() + "-gram model")
+            + " from "
+            + text.name()
+            + ", each without one fold of the transcripts");
+    Parallel.forEach(
+        models.length,
+        threads,
+        fold -> {
+          int[][] kept =
+              IntStream.range(0, sentences.length)
+                  .filter(i -> (leftOutOf[i] >>> fold & 1) == 0)
+                  .mapToObj(i -> sentences[i])
+                  .toArray(int[][]::new);
+          if (kept.length == 0) {
+            throw new RelatticeException(
+                text.name()
+                    + ": no text is left without one fold's transcripts; give more text or more"
+                    + " --folds");
+          }
+          models[fold] =
+              NgramEstimator.kneserNey(kept, words, original.order(), Log.SILENT)
+                  .withUnknownCost(original.unknownCost());
+        });
+  }
+
+  public List<BackoffModel> models() {
+    return List.of(models);
+  }
+
+  /** The index of the model for an utterance that has a reference. */
+  public int foldOf(String utteranceId) {
+    return requireNonNull(foldsByUtterance.get(utteranceId));
+  }
+
+  private Object2LongMap<IntList> assign(Transcripts references) {
+    Object2LongOpenHashMap<IntList> foldsByTranscript = new Object2LongOpenHashMap<>();
+    references
+        .byUtterance()
+        .forEach(
+            (id, transcript) -> {
+              int fold =
+                  (int)
+                      ((long) foldsByUtterance.size()
+                          * models.length
+                          / references.byUtterance().size());
+              foldsByUtterance.put(id, fold);
+              foldsByTranscript.mergeLong(
+                  IntArrayList.wrap(transcript), 1L << fold, (first, second) -> first | second);
+            });
+    return foldsByTranscript;
+  }
+
+  private static void reportMissing(
+      String textName, Transcripts references, Set<IntList> sentences, Log log) {
+    Tally missing = new Tally();
+    references
+        .byUtterance()
+        .forEach(
+            (id, transcript) -> {
+              if (transcript.length > 0 && !sentences.contains(IntArrayList.wrap(transcript))) {
+                missing.add(id);
+              }
+            });
+    missing.warn(
+        log, "transcript", "not found as a line of " + textName + ", so not left out of it");
+  }
+}

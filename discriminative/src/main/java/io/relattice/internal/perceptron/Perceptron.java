@@ -1,0 +1,107 @@
+package io.relattice.internal.perceptron;
+
+import io.relattice.internal.corrections.NgramFeatures;
+import io.relattice.internal.corrections.NgramWeights;
+import io.relattice.internal.examples.Expansion;
+import io.relattice.internal.examples.LatticeBlock;
+import io.relattice.internal.text.ModelWords;
+import it.unimi.dsi.fastutil.doubles.DoubleArrays;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/**
+ * The averaged perceptron of Roark et al. (2004), sections 2.2 and 3.4. An n-gram becomes a feature
+ * when an update first touches it. Not thread-safe.
+ */
+public final class Perceptron {
+  private final int order;
+  private final double alpha0;
+  private final NgramFeatures features = new NgramFeatures();
+  private final Expansion expansion = new Expansion(features, false);
+  private double[] weights = new double[1];
+  // Each update times the number of examples before it: what the average lags behind the weights,
+  // times all examples.
+  private double[] lags = new double[1];
+  private long examples;
+
+  public Perceptron(int order, double alpha0) {
+    this.order = order;
+    this.alpha0 = alpha0;
+  }
+
+  /** Learns from each lattice of a plain block in turn. */
+  public void learn(LatticeBlock block) {
+    for (int lattice = 0; lattice < block.latticeCount(); lattice++) {
+      int[] best =
+          sentence(
+              block,
+              expansion.bestPath(block, lattice, new NgramWeights(features, weights, alpha0)));
+      int[] oracle = sentence(block, block.oraclePath(lattice));
+      if (!Arrays.equals(best, oracle)) {
+        update(best, oracle);
+      }
+      examples++;
+    }
+  }
+
+  /**
+   * The mean of the weights after each example so far. It shares the features, which later learning
+   * adds to.
+   */
+  public NgramWeights averaged() {
+    double[] mean = new double[features.size()];
+    Arrays.setAll(mean, ngram -> weights[ngram] - lags[ngram] / Math.max(1, examples));
+    return new NgramWeights(features, mean, alpha0);
+  }
+
+  /**
+   * Positions with the same n-gram in both sentences cancel; leaving them out keeps the automaton
+   * small.
+   */
+  private void update(int[] best, int[] oracle) {
+    boolean[] cancelled = new boolean[oracle.length];
+    for (int end = 1; end < best.length; end++) {
+      int twin = 1;
+      while (twin < oracle.length
+          && (cancelled[twin]
+              || !Arrays.equals(best, from(end), end + 1, oracle, from(twin), twin + 1))) {
+        twin++;
+      }
+      if (twin < oracle.length) {
+        cancelled[twin] = true;
+      } else {
+        change(best, end, 1);
+      }
+    }
+    for (int end = 1; end < oracle.length; end++) {
+      if (!cancelled[end]) {
+        change(oracle, end, -1);
+      }
+    }
+  }
+
+  private void change(int[] sentence, int end, int amount) {
+    int longest = features.add(sentence, from(end), end + 1);
+    weights = DoubleArrays.grow(weights, features.size());
+    lags = DoubleArrays.grow(lags, features.size());
+    for (int ngram = longest; ngram != NgramFeatures.EMPTY; ngram = features.suffix(ngram)) {
+      weights[ngram] += amount;
+      lags[ngram] += (double) amount * examples;
+    }
+  }
+
+  private int from(int end) {
+    return Math.max(0, end + 1 - order);
+  }
+
+  /** The path's tokens, from the sentence start to its end. */
+  private static int[] sentence(LatticeBlock block, int[] arcs) {
+    IntArrayList tokens = IntArrayList.of(ModelWords.SENTENCE_START);
+    for (int arc : arcs) {
+      if (block.label(arc) > 0) {
+        tokens.add(block.label(arc));
+      }
+    }
+    return tokens.toIntArray();
+  }
+}

@@ -1,0 +1,5 @@
+/** The averaged perceptron over lattices. */
+@NullMarked
+package io.relattice.internal.perceptron;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,27 @@
+package io.relattice.internal.recipe;
+
+import io.relattice.internal.corrections.NgramWeights;
+import io.relattice.internal.examples.Baseline;
+import io.relattice.internal.examples.HeldOutSet;
+import io.relattice.internal.io.Log;
+import java.util.Optional;
+
+/**
+ * Tells the user how a model in training is doing, on the held-out lattices if it has not seen
+ * them.
+ */
+record HeldOutReport(Optional<HeldOutSet> heldOut, int threads, Log log) {
+  /** Returns the errors, after adding them to a line of progress and to a curve. */
+  long judge(NgramWeights weights, String line, String chart, String series, int x) {
+    if (heldOut.isEmpty() || heldOut.get().isEmpty()) {
+      log.progress(line);
+      return 0;
+    }
+    long errors = heldOut.get().errors(weights, threads);
+    Baseline baseline = heldOut.get().baseline();
+    log.progress(
+        line + ", held-out WER " + baseline.percent(errors) + " (" + baseline.describe() + ")");
+    log.plot(chart, series, x, baseline.rate(errors));
+    return errors;
+  }
+}

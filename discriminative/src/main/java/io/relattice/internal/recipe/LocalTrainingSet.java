@@ -1,0 +1,90 @@
+package io.relattice.internal.recipe;
+
+import io.relattice.internal.corrections.NgramFeatures;
+import io.relattice.internal.crf.ComposedSet;
+import io.relattice.internal.crf.ExpectedCounts;
+import io.relattice.internal.crf.ForwardBackward;
+import io.relattice.internal.crf.Loss;
+import io.relattice.internal.examples.BlockCache;
+import io.relattice.internal.examples.BlockStore;
+import io.relattice.internal.examples.Expansion;
+import io.relattice.internal.examples.LatticeBlock;
+import io.relattice.internal.parallel.OrderedPipeline;
+import io.relattice.internal.parallel.Source;
+import io.relattice.internal.perceptron.Perceptron;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMaps;
+import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Plain blocks on this machine. Sums are made per block on any thread and added in block order, so
+ * the thread count changes no digit.
+ */
+public final class LocalTrainingSet implements TrainingSet {
+  private final List<Supplier<LatticeBlock>> blocks;
+  private final BlockCache cache;
+  private final int threads;
+
+  public LocalTrainingSet(List<BlockStore> stores, BlockCache cache, int threads) {
+    blocks = stores.stream().flatMap(store -> store.blocks().stream()).toList();
+    this.cache = cache;
+    this.threads = threads;
+  }
+
+  @Override
+  public PerceptronRun perceptron(int order, double alpha0) {
+    Perceptron perceptron = new Perceptron(order, alpha0);
+    return () -> {
+      blocks.forEach(block -> perceptron.learn(block.get()));
+      return perceptron.averaged();
+    };
+  }
+
+  @Override
+  public Long2DoubleMap count(NgramFeatures shorter, int order) {
+    Long2DoubleOpenHashMap counts = new Long2DoubleOpenHashMap();
+    OrderedPipeline.run(
+        Source.of(blocks),
+        threads,
+        () -> block -> ExpectedCounts.ofBlock(block.get(), shorter, order),
+        (Long2DoubleMap part) -> {
+          // Filling a small table in another table's order would make long runs of collisions.
+          counts.ensureCapacity(counts.size() + part.size());
+          Long2DoubleMaps.fastForEach(
+              part, entry -> counts.addTo(entry.getLongKey(), entry.getDoubleValue()));
+        });
+    return counts;
+  }
+
+  @Override
+  public ComposedSet compose(NgramFeatures features) {
+    BlockStore composed = cache.newStore();
+    OrderedPipeline.run(
+        Source.of(blocks),
+        threads,
+        () -> block -> Expansion.compose(block.get(), features),
+        composed::add);
+    return new ComposedSet() {
+      @Override
+      public double sum(Loss loss, double[] costs, double[] slopes) {
+        double[] total = {0};
+        OrderedPipeline.run(
+            Source.of(composed.blocks()),
+            threads,
+            () -> {
+              ForwardBackward sweeps = new ForwardBackward();
+              return block -> sweeps.sum(block.get(), loss, costs);
+            },
+            (ForwardBackward.Sums sums) -> total[0] += sums.addTo(slopes));
+        return total[0];
+      }
+
+      @Override
+      public void close() {
+        composed.close();
+      }
+    };
+  }
+}

@@ -1,0 +1,13 @@
+package io.relattice.internal.recipe;
+
+import io.relattice.internal.examples.HeldOutSet;
+import java.util.Optional;
+
+/**
+ * What a recipe learns from and chooses its settings on.
+ *
+ * @param everything the training and the held-out lattices together, if the latter were split off;
+ *     the final model is trained on it
+ */
+public record TrainingData(
+    TrainingSet training, HeldOutSet heldOut, Optional<TrainingSet> everything) {}
