@@ -167,7 +167,7 @@ class SmoothingTest {
               scale * (count - (count + 1.0) * types[count + 1] / types[count]), within(1e-9));
       taken += types[count] * discounts.of(count);
     }
-    assertThat(taken).isCloseTo(types[1], within(1e-6));
+    assertThat(taken).isCloseTo((double) types[1], within(1e-6));
     assertThat(discounts.of(8)).isZero();
   }
 
