@@ -8,6 +8,7 @@ import io.relattice.internal.crf.Prior;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Decimals;
+import io.relattice.internal.modelfile.Checkpoint;
 import io.relattice.internal.optimize.Lbfgs;
 import io.relattice.internal.optimize.Objective;
 import java.util.Arrays;

@@ -9,6 +9,7 @@ import io.relattice.internal.crf.Prior;
 import io.relattice.internal.examples.Baseline;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Log;
+import io.relattice.internal.modelfile.Checkpoint;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;

@@ -5,6 +5,7 @@ import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Log;
+import io.relattice.internal.modelfile.Checkpoint;
 import io.relattice.internal.parallel.Parallel;
 import java.util.Arrays;
 import java.util.Collections;

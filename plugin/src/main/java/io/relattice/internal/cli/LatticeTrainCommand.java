@@ -63,7 +63,6 @@ abstract class LatticeTrainCommand extends TrainCommand {
           "The settings were chosen on these held-out utterances, so new speech may gain a little"
               + " less.");
     }
-    page.addFacts(model.description());
     page.addNgrams(
         model.strongest(REPORTED_NGRAMS).stream()
             .map(ngram -> new Report.Ngram(String.join(" ", ngram.words()), ngram.cost()))

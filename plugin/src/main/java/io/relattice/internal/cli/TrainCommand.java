@@ -19,12 +19,15 @@ abstract class TrainCommand extends BaseCommand {
   @Mixin private ReportOption page = new ReportOption();
 
   private Optional<Report> report = Optional.empty();
+  private Runnable cleanUp = () -> {};
 
   /** Trains, writes the model to {@code output}, and returns the summary line. */
   abstract String train(ByteOutput output);
 
-  /** Called once the model file is in place. */
-  void afterWriting() {}
+  /** Sets what is done once the model file is in place. */
+  final void afterWriting(Runnable action) {
+    cleanUp = action;
+  }
 
   /** The page that {@link #train} may add to, if one is wanted. Curves come from the log. */
   final Optional<Report> report() {
@@ -41,7 +44,7 @@ abstract class TrainCommand extends BaseCommand {
           try (OutputFile file = create(out)) {
             String summary = train(file.output());
             file.commit();
-            afterWriting();
+            cleanUp.run();
             return summary + "; wrote " + out;
           }
         });

@@ -2,7 +2,7 @@ package io.relattice.internal.cli;
 
 import io.relattice.internal.examples.BlockCache;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.recipe.Checkpoint;
+import io.relattice.internal.modelfile.Checkpoint;
 import io.relattice.internal.recipe.PerceptronRecipe;
 import io.relattice.internal.recipe.PerceptronSettings;
 import java.util.OptionalDouble;

@@ -1,4 +1,4 @@
-package io.relattice.internal.recipe;
+package io.relattice.internal.modelfile;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
@@ -7,8 +7,6 @@ import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Log;
 import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.io.TemporaryFiles;
-import io.relattice.internal.modelfile.ModelFile;
-import io.relattice.internal.modelfile.ModelFileWriter;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -21,7 +19,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The results of a run's finished stages, each a checksummed file in one directory. Recipes are
+ * The results of a run's finished stages, each a checksummed file in one directory. Training is
  * deterministic, so a resumed run just takes the same course, and reads what it would have
  * computed. Thread-safe.
  */
@@ -52,7 +50,7 @@ public final class Checkpoint {
       if (earlier.get() != fingerprint) {
         throw new RelatticeException(
             directory
-                + ": this checkpoint is of a run with other lattices, references or options; repeat"
+                + ": this checkpoint is of a run with other input or options; repeat"
                 + " that command, or leave out --resume");
       }
       log.progress("resuming from " + directory);
@@ -90,7 +88,7 @@ public final class Checkpoint {
   }
 
   /** The stage's saved result; if there is none, it is computed and saved. */
-  <T> T remember(
+  public <T> T remember(
       String stage,
       Function<ByteInput, T> reader,
       BiConsumer<T, ByteOutput> writer,
@@ -104,14 +102,14 @@ public final class Checkpoint {
             });
   }
 
-  <T> Optional<T> load(String stage, Function<ByteInput, T> reader) {
+  public <T> Optional<T> load(String stage, Function<ByteInput, T> reader) {
     return Optional.ofNullable(directory)
         .map(parent -> fileOf(parent, stage))
         .filter(Files::exists)
         .map(file -> reader.apply(ModelFile.open(file).requireKind(KIND).read(SECTION)));
   }
 
-  void save(String stage, Consumer<ByteOutput> content) {
+  public void save(String stage, Consumer<ByteOutput> content) {
     if (directory != null) {
       OutputFile.write(
           fileOf(directory, stage),
@@ -119,7 +117,7 @@ public final class Checkpoint {
     }
   }
 
-  void forget(String stage) {
+  public void forget(String stage) {
     if (directory != null) {
       TemporaryFiles.delete(fileOf(directory, stage));
     }
