@@ -20,6 +20,8 @@ final class AlignToPivot {
   private static final int WIDEST_BAND = 256;
   // Makes a word take a free slot rather than stand between two, where it would not be counted.
   private static final double BETWEEN_SLOTS = 1 + 1e-5;
+  // Ties are common, and rounding must not decide them: a word takes the earliest of equal slots.
+  private static final double TIE = 1e-9;
   private static final double NEGLIGIBLE = 1e-12;
   private static final byte TAKES_SLOT = 0;
   private static final byte TAKES_NONE = 1;
@@ -135,13 +137,14 @@ final class AlignToPivot {
       double best =
           i <= width ? before[i - 1] + (wordId == slotWord ? 0 : 1) : Double.POSITIVE_INFINITY;
       byte move = TAKES_SLOT;
-      if (i < width && before[i] + unslotted < best) {
+      if (i < width && before[i] + unslotted < best + TIE) {
         best = before[i] + unslotted;
         move = TAKES_NONE;
       }
       double skipping = arcErrors[cell - 1] + (slotWord == Vocabulary.EPSILON ? 0 : 1);
-      arcErrors[cell] = Math.min(best, skipping);
-      moves[cell] = skipping < best ? SKIPS_SLOT : move;
+      boolean skips = skipping < best + TIE;
+      arcErrors[cell] = skips ? skipping : best;
+      moves[cell] = skips ? SKIPS_SLOT : move;
     }
   }
 
