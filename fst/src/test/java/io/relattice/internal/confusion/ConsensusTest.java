@@ -44,7 +44,8 @@ class ConsensusTest {
     assertThat(
             spell(
                 Consensus.minimumRisk(
-                    paths(Map.of("abcd", 0.4, "acde", 0.3, "acdf", 0.3)), SCALES, 1))).isEqualTo("acd");
+                    paths(Map.of("abcd", 0.4, "acde", 0.3, "acdf", 0.3)), SCALES, 1)))
+        .isEqualTo("acd");
     assertThat(Consensus.confidence(paths(Map.of("", 0.8, "a", 0.2)), SCALES))
         .isCloseTo(0.8, within(1e-6));
   }

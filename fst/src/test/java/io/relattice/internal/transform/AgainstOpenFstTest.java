@@ -1,6 +1,5 @@
 package io.relattice.internal.transform;
 
-import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -30,6 +29,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -175,11 +175,14 @@ class AgainstOpenFstTest {
   private static void assertSameArcCosts(Lattice ours, Lattice theirs) {
     assertSameSize(ours, theirs);
     assertThat(arcCosts(ours)).containsExactly(arcCosts(theirs), within(1e-3));
-}
+  }
 
-private static double[] arcCosts(Lattice lattice) {
-  return IntStream.range(0, lattice.arcCount()).mapToDouble(lattice::graphCost).sorted().toArray();
-}
+  private static double[] arcCosts(Lattice lattice) {
+    return IntStream.range(0, lattice.arcCount())
+        .mapToDouble(lattice::graphCost)
+        .sorted()
+        .toArray();
+  }
 
   private static String toText(Lattice lattice) {
     StringJoiner lines = new StringJoiner("\n", "", "\n");

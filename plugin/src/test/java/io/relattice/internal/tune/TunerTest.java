@@ -1,0 +1,115 @@
+package io.relattice.internal.tune;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Log;
+import io.relattice.internal.rescore.SecondPass;
+import io.relattice.internal.rescore.WeightedModel;
+import io.relattice.internal.search.CostScales;
+import io.relattice.internal.search.LatticePath;
+import io.relattice.internal.search.NBest;
+import io.relattice.internal.text.Transcripts;
+import io.relattice.internal.weights.Weights;
+import io.relattice.internal.wer.References;
+import io.relattice.lattice.Lattice;
+import io.relattice.lattice.LatticeBuilder;
+import io.relattice.lattice.Vocabulary;
+import io.relattice.model.SentenceModel;
+import io.relattice.testing.RandomLattices;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class TunerTest {
+  @Test
+  void scoresEachSentenceOnceAndReportsWhatDecodingGives() {
+    Random random = new Random(1);
+    Vocabulary words = RandomLattices.words(5);
+    List<Utterance> utterances = new ArrayList<>();
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < 40; i++) {
+      // A word of its own at the start keeps each utterance's sentences apart from the others'.
+      Lattice lattice = RandomLattices.of(random, RandomLattices.words(5), 15);
+      Utterance utterance = new Utterance("u" + i, after(words.add("start" + i), lattice, words));
+      List<LatticePath> paths = NBest.of(utterance.lattice(), new CostScales(0.1, 0), 50);
+      text.append(
+          Transcripts.line(
+              utterance,
+              Collections.min(paths, Comparator.comparingDouble(path -> trueCost(path.wordIds())))
+                  .wordIds()));
+      utterances.add(utterance);
+    }
+    References references =
+        References.read(ByteInput.of("text", text.toString().getBytes(UTF_8)), words, false);
+    List<List<String>> asked = new ArrayList<>();
+    SentenceModel model =
+        new SentenceModel() {
+          @Override
+          public int wordId(String word) {
+            return words.idOf(word);
+          }
+
+          @Override
+          public double[] costs(int[][] sentences) {
+            Arrays.stream(sentences).map(words::words).forEach(asked::add);
+            return Arrays.stream(sentences).mapToDouble(TunerTest::trueCost).toArray();
+          }
+        };
+    Weights.Loader loader = (file, weight) -> new WeightedModel("model", model, weight);
+    Weights given =
+        new Weights(
+            OptionalDouble.empty(),
+            OptionalDouble.empty(),
+            List.of(new Weights.Model(Path.of("model"), OptionalDouble.of(-0.1))),
+            Map.of(),
+            OptionalInt.of(5),
+            List.of(),
+            OptionalDouble.empty(),
+            OptionalInt.empty(),
+            Map.of());
+
+    Tuner.Result result =
+        new Tuner(utterances, references, given, loader, new Tuner.Options(1, 1, false, Log.SILENT))
+            .run();
+
+    assertThat(asked).doesNotHaveDuplicates();
+    assertThat(result.rounds()).isGreaterThan(1);
+    assertThat(result.after().errors().errors()).isLessThan(result.before().errors().errors());
+    SecondPass pass = new SecondPass(result.after().weights().toSettings(loader), words);
+    utterances.forEach(
+        utterance ->
+            assertThat(pass.on(utterance).bestPath().orElseThrow().wordIds())
+                .isEqualTo(result.after().words().get(utterance.id())));
+  }
+
+  private static double trueCost(int[] sentence) {
+    return Arrays.stream(sentence).skip(1).mapToDouble(wordId -> wordId - 2.7).sum();
+  }
+
+  private static Lattice after(int firstWordId, Lattice rest, Vocabulary words) {
+    LatticeBuilder builder = new LatticeBuilder(words).addArc(0, 1, firstWordId, 0, 0);
+    for (int state = 0; state < rest.stateCount(); state++) {
+      builder.setFinal(state + 1, rest.finalGraphCost(state), rest.finalAcousticCost(state));
+      for (int arc = rest.firstArc(state); arc < rest.firstArc(state + 1); arc++) {
+        builder.addArc(
+            state + 1,
+            rest.target(arc) + 1,
+            rest.wordId(arc),
+            rest.graphCost(arc),
+            rest.acousticCost(arc));
+      }
+    }
+    return builder.build();
+  }
+}
