@@ -77,26 +77,31 @@ public record Settings(
   }
 
   /**
-   * Each model's weight in the lattice search. When paths are drawn for a later stage, the language
-   * model must be complete without that stage: the new automata are scaled up to make good what is
-   * subtracted, and if there are none, nothing is subtracted yet.
+   * Each model's weight in the lattice search. When paths are drawn for a later stage, automata
+   * stand in for that stage's language models, so that the draw balances language against acoustics
+   * as the result will: the added ones are scaled up, and if there are none, less is subtracted.
+   * The language model of a draw is never less than complete.
    */
   double[] searchWeights() {
     double added = 0;
     double subtracted = 0;
+    double later = 0;
     for (WeightedModel model : models) {
-      if (model.isIncremental() && model.model().isLanguageModel()) {
-        added += Math.max(0, model.weight());
-        subtracted += Math.max(0, -model.weight());
-      }
+      double weight = model.model().isLanguageModel() ? model.weight() : 0;
+      added += model.isIncremental() ? Math.max(0, weight) : 0;
+      subtracted += model.isIncremental() ? Math.max(0, -weight) : 0;
+      later += model.isIncremental() ? 0 : weight;
     }
-    boolean incomplete = added < subtracted && hasSentenceStage();
+    double surplus = Math.max(0, added - subtracted + later);
     double[] weights = new double[models.size()];
     for (int i = 0; i < weights.length; i++) {
       WeightedModel model = models.get(i);
       weights[i] = model.isIncremental() ? model.weight() : 0;
-      if (incomplete && model.model().isLanguageModel()) {
-        weights[i] *= added == 0 ? 0 : model.weight() > 0 ? subtracted / added : 1;
+      if (weights[i] != 0 && hasSentenceStage() && model.model().isLanguageModel()) {
+        weights[i] *=
+            added == 0
+                ? -surplus / subtracted
+                : weights[i] > 0 ? (subtracted + surplus) / added : 1;
       }
     }
     return weights;
