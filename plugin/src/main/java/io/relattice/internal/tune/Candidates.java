@@ -12,15 +12,17 @@ import java.util.function.IntSupplier;
  * is the graph cost, whose weight is always 1.
  */
 final class Candidates {
-  private final int dimensions;
+
   private final LongOpenHashSet seen = new LongOpenHashSet();
-  // Rows of features, less those of the first row: only differences matter, and floats hold them.
-  private final FloatArrayList features = new FloatArrayList();
+  // Each feature less the first hypothesis's: only differences matter, and floats hold them. An
+  // array for each feature lets the JVM compute costs with vector instructions.
+  private final FloatArrayList[] features;
   private final IntArrayList errors = new IntArrayList();
   private double[] origin = {};
 
   Candidates(int dimensions) {
-    this.dimensions = dimensions;
+    features = new FloatArrayList[dimensions];
+    Arrays.setAll(features, unused -> new FloatArrayList());
   }
 
   /** Adds a hypothesis, unless it is there already or a score rules it out. */
@@ -32,8 +34,8 @@ final class Candidates {
     }
     if (seen.add(hash) && Arrays.stream(row).allMatch(Double::isFinite)) {
       origin = errors.isEmpty() ? row : origin;
-      for (int i = 0; i < dimensions; i++) {
-        features.add((float) (row[i] - origin[i]));
+      for (int i = 0; i < features.length; i++) {
+        features[i].add((float) (row[i] - origin[i]));
       }
       errors.add(errorCount.getAsInt());
     }
@@ -47,42 +49,45 @@ final class Candidates {
     return errors.getInt(index);
   }
 
-  double cost(int index, double[] weights) {
-    float[] values = features.elements();
-    double cost = 0;
-    for (int i = 0, at = index * dimensions; i < weights.length; i++) {
-      cost += weights[i] * values[at + i];
+  /** Writes each hypothesis's weighted sum of features to the start of {@code costs}. */
+  void computeCosts(double[] weights, float[] costs) {
+    int size = size();
+    Arrays.fill(costs, 0, size, 0);
+    for (int feature = 0; feature < features.length; feature++) {
+      float weight = (float) weights[feature];
+      float[] values = features[feature].elements();
+      if (weight != 0) {
+        for (int i = 0; i < size; i++) {
+          costs[i] += weight * values[i];
+        }
+      }
     }
-    return cost;
   }
 
   /** The errors of the cheapest hypothesis; of equals, the first. */
   int errorsAt(double[] weights) {
-    int found = 0;
-    double least = Double.POSITIVE_INFINITY;
-    for (int index = 0; index < size(); index++) {
-      double cost = cost(index, weights);
-      if (cost < least) {
-        least = cost;
-        found = errors(index);
-      }
+    float[] costs = new float[size()];
+    computeCosts(weights, costs);
+    int best = 0;
+    for (int i = 1; i < costs.length; i++) {
+      best = costs[i] < costs[best] ? i : best;
     }
-    return found;
+    return costs.length == 0 ? 0 : errors(best);
   }
 
   /** Adds the covariance of the features among these hypotheses. */
   void addCovariance(double[][] sums) {
-    float[] values = features.elements();
-    double[] means = new double[dimensions];
-    for (int at = 0; at < features.size(); at++) {
-      means[at % dimensions] += (double) values[at] / size();
-    }
-    for (int at = 0; at < features.size(); at += dimensions) {
-      for (int i = 0; i < dimensions; i++) {
-        double deviation = (values[at + i] - means[i]) / size();
-        for (int j = 0; j < dimensions; j++) {
-          sums[i][j] += deviation * (values[at + j] - means[j]);
+    double[] means =
+        Arrays.stream(features)
+            .mapToDouble(values -> values.doubleStream().average().orElse(0))
+            .toArray();
+    for (int i = 0; i < features.length; i++) {
+      for (int j = 0; j < features.length; j++) {
+        double sum = 0;
+        for (int at = 0; at < size(); at++) {
+          sum += (features[i].getFloat(at) - means[i]) * (features[j].getFloat(at) - means[j]);
         }
+        sums[i][j] += sum / Math.max(1, size());
       }
     }
   }

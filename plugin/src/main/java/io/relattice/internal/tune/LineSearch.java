@@ -18,8 +18,8 @@ final class LineSearch {
   record Plateau(double from, double to, long errors) {}
 
   private final List<Candidates> utterances;
-  private final double[] intercepts;
-  private final double[] slopes;
+  private final float[] intercepts;
+  private final float[] slopes;
   private final int[] contenders;
   private final DoubleArrayList corners = new DoubleArrayList();
   private final IntArrayList changes = new IntArrayList();
@@ -27,8 +27,8 @@ final class LineSearch {
   LineSearch(List<Candidates> utterances) {
     this.utterances = utterances;
     int longest = utterances.stream().mapToInt(Candidates::size).max().orElse(0);
-    intercepts = new double[longest];
-    slopes = new double[longest];
+    intercepts = new float[longest];
+    slopes = new float[longest];
     contenders = new int[longest];
   }
 
@@ -63,16 +63,13 @@ final class LineSearch {
   /** Returns the errors at {@code from}. */
   private int addCorners(
       Candidates candidates, double[] weights, double[] direction, double from, double to) {
-    int first = 0;
-    int last = 0;
+    candidates.computeCosts(weights, intercepts);
+    candidates.computeCosts(direction, slopes);
     for (int i = 0; i < candidates.size(); i++) {
-      intercepts[i] = candidates.cost(i, weights);
-      slopes[i] = candidates.cost(i, direction);
       contenders[i] = i;
-      first = costAt(i, from) < costAt(first, from) ? i : first;
-      last = costAt(i, to) < costAt(last, to) ? i : last;
     }
-    split(candidates, first, last, candidates.size(), from, to);
+    int first = lowestAt(candidates.size(), from);
+    split(candidates, first, lowestAt(candidates.size(), to), candidates.size(), from, to);
     return candidates.errors(first);
   }
 
@@ -85,10 +82,11 @@ final class LineSearch {
     if (left == right) {
       return;
     }
-    double closing = slopes[left] - slopes[right];
+    double closing = (double) slopes[left] - slopes[right];
     double crossing =
         closing > 0
-            ? Math.max(from, Math.min(to, (intercepts[right] - intercepts[left]) / closing))
+            ? Math.max(
+                from, Math.min(to, ((double) intercepts[right] - intercepts[left]) / closing))
             : from;
     int below =
         moveAhead(
@@ -118,9 +116,13 @@ final class LineSearch {
 
   private int lowestAt(int contenderCount, double step) {
     int lowest = contenders[0];
+    double least = costAt(lowest, step);
     for (int i = 1; i < contenderCount; i++) {
-      double saving = costAt(lowest, step) - costAt(contenders[i], step);
-      lowest = saving > 0 || (saving == 0 && contenders[i] < lowest) ? contenders[i] : lowest;
+      double cost = costAt(contenders[i], step);
+      if (cost < least || (cost == least && contenders[i] < lowest)) {
+        least = cost;
+        lowest = contenders[i];
+      }
     }
     return lowest;
   }

@@ -80,9 +80,10 @@ class FilterCommandTest {
 
   @Test
   void reportsTheWorkLimit() {
-    assertThat(
-            filter("--map-words", files.write("map", "a b\n"), "--determinize", "--max-work", "1")
-                .err())
+    files.write(
+        "lat.txt",
+        "u1\n0 1 1 1,0,\n0 2 1 2,0,\n0 2 2 3,0,\n1 3 1 0,0,\n2 3 1 0,0,\n2 3 2 0,0,\n3\n\n");
+    assertThat(filter("--determinize", "--max-work", "1").err())
         .contains("within --max-work 1: u1");
     assertThat(Cli.failure(2, files.arguments("filter", "--posterior", "2", "-o", "-")))
         .contains("from 0 to 1");

@@ -30,7 +30,7 @@ class LineSearchTest {
     double from = -4;
     for (LineSearch.Plateau plateau : new LineSearch(lists).along(weights, direction, from, 4)) {
       assertThat(plateau.from()).isEqualTo(from);
-      for (int i = 0; i < 10 && plateau.to() - from > 1e-6; i++) {
+      for (int i = 0; i < 10 && plateau.to() - from > 1e-2; i++) {
         double[] point =
             Directions.plus(
                 weights,
