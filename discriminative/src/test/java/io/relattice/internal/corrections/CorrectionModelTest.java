@@ -10,6 +10,7 @@ import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.testing.Mutations;
+import io.relattice.testing.SharedData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,6 +79,15 @@ class CorrectionModelTest {
     for (CorrectionModel copy : List.of(model, mapped, parse(export(mapped, "text")))) {
       assertIsTheList(copy);
     }
+  }
+
+  @Test
+  void opensAStoredFileOfFormat1() {
+    assertIsTheList(
+        CorrectionModel.read(
+            ModelFile.open(
+                SharedData.inProject(
+                    "discriminative/src/test/resources/format-1/corrections.rlm"))));
   }
 
   @Test
