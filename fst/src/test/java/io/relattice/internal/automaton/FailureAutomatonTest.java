@@ -74,8 +74,9 @@ class FailureAutomatonTest {
   @Test
   void worksInAFileOverTwoGigabytes(@TempDir Path directory) throws IOException {
     assumeTrue(
-        System.getenv("RELATTICE_LARGE_TESTS") != null,
-        "needs 3 GB of memory and disk; set RELATTICE_LARGE_TESTS");
+        System.getenv("RELATTICE_LARGE_TESTS") != null
+            && Runtime.getRuntime().maxMemory() > 3L << 30,
+        "needs RELATTICE_LARGE_TESTS, -Xmx4g and 3 GB of disk");
     checkStored(23_000, 10_000, false, directory.resolve("automaton"));
     assertThat(Files.size(directory.resolve("automaton"))).isGreaterThan(1L << 31);
   }
