@@ -21,6 +21,8 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.SortedSet;
+import java.util.concurrent.ConcurrentSkipListSet;
 
 /**
  * An OUT argument. Any thread may {@link #encode}; the results are then written one at a time.
@@ -34,8 +36,7 @@ public final class LatticeOutput implements AutoCloseable {
   private final WriteOptions options;
   private final OutputLabels labels;
   private final Destination destination;
-  private final java.util.SortedSet<Float> lostScales =
-      new java.util.concurrent.ConcurrentSkipListSet<>();
+  private final SortedSet<Float> lostScales = new ConcurrentSkipListSet<>();
 
   /** Opens OUT; it is a directory if it is one, ends in a slash, or is named like the input's. */
   public LatticeOutput(

@@ -10,6 +10,8 @@ public final class UtteranceIds {
   private static final Pattern EXTENSIONS =
       Pattern.compile(
           "(?<=.)(\\.(lat|slf|htk|fst|att))?(\\.txt)?(\\.gz)?$", Pattern.CASE_INSENSITIVE);
+  private static final String FEATURE_EXTENSION =
+      "\\.(?i:plp|mfcc?|fbk?|feat?|htk|wav|sph|raw|flac)";
   private static final Pattern UNSAFE_IN_NAME = Pattern.compile("^\\.|[%/\\\\\\p{Cntrl}]");
   private static final Pattern ESCAPED_IN_NAME = Pattern.compile("%(2E|25|2F|5C)");
   private static final Pattern BLANKS = Pattern.compile("[\\x00- ]+");
@@ -29,7 +31,7 @@ public final class UtteranceIds {
       return withoutBlanks(ordinal == 1 ? stem : stem + "-" + ordinal);
     }
     // HTK states the feature file, such as data/a1.plp, and names the lattice a1.lat.
-    boolean namesFeatures = stated.matches("(.*/)?" + Pattern.quote(stem) + "\\.[A-Za-z]\\w{1,3}");
+    boolean namesFeatures = stated.matches("(.*/)?" + Pattern.quote(stem) + FEATURE_EXTENSION);
     return withoutBlanks(namesFeatures ? stem : stated);
   }
 

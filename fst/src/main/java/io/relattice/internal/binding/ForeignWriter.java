@@ -10,6 +10,7 @@ import io.relattice.internal.io.TemporaryFiles;
 import io.relattice.internal.openfst.FstHeader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -69,7 +70,7 @@ public final class ForeignWriter implements AutoCloseable {
   }
 
   private void writeSorted(ByteOutput sequence) {
-    try (java.io.RandomAccessFile file = new java.io.RandomAccessFile(spoolFile.toFile(), "r")) {
+    try (RandomAccessFile file = new RandomAccessFile(spoolFile.toFile(), "r")) {
       for (Map.Entry<byte[], Spooled> entry : entries.entrySet()) {
         byte[] vector = new byte[entry.getValue().length];
         file.seek(entry.getValue().offset);

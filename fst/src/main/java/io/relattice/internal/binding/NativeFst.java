@@ -10,6 +10,7 @@ import io.relattice.internal.openfst.FstBinaryReader;
 import io.relattice.internal.openfst.FstBinaryWriter;
 import java.lang.ref.Cleaner;
 import java.util.Optional;
+import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
 
 /**
@@ -96,12 +97,11 @@ public final class NativeFst implements AutoCloseable {
   public NativeFst compose(NativeFst right, Budget budget) {
     PointerByReference result = new PointerByReference();
     int status =
-        use(
-            first ->
-                right.use(
-                    second ->
-                        Binding.library()
-                            .compose(first, second, budget.megabytes(), budget.seconds(), result)));
+        useWith(
+            right,
+            (first, second) ->
+                Binding.library()
+                    .compose(first, second, budget.megabytes(), budget.seconds(), result));
     Binding.check(status, "cannot compose", budget, "; raise the limits");
     return new NativeFst(result.getValue());
   }
@@ -112,12 +112,10 @@ public final class NativeFst implements AutoCloseable {
   Optional<NativeFst> composeWithFailures(NativeFst right, int failureLabel, int mostArcs) {
     PointerByReference result = new PointerByReference();
     int status =
-        use(
-            first ->
-                right.use(
-                    second ->
-                        Binding.library()
-                            .composeFailure(first, second, failureLabel, mostArcs, result)));
+        useWith(
+            right,
+            (first, second) ->
+                Binding.library().composeFailure(first, second, failureLabel, mostArcs, result));
     if (status == NativeLibrary.TOO_LARGE) {
       return Optional.empty();
     }
@@ -129,6 +127,10 @@ public final class NativeFst implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     freeIfUnused();
+  }
+
+  private int useWith(NativeFst other, ToIntBiFunction<Pointer, Pointer> call) {
+    return use(first -> other.use(second -> call.applyAsInt(first, second)));
   }
 
   private int use(ToIntFunction<Pointer> call) {

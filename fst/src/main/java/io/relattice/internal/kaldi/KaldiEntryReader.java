@@ -76,10 +76,11 @@ public final class KaldiEntryReader {
       if (next > ' ') {
         if (previous <= ' ') {
           fields++;
-          numeric = Character.isDigit(next) || next == '-' || next == 'I';
+          numeric = Character.isDigit(next) || next == '-' || next == '.' || next == 'I';
           pair = false;
         }
-        pair |= next == ',' && numeric;
+        // A fourth field may be a word too.
+        pair |= next == ',' && (numeric || fields != 4);
       } else if (next < 0 || next == '\r' || (next == '\n' && previous != '\r')) {
         // The third field is a word, which may hold a comma.
         if (pair && fields != 3) {

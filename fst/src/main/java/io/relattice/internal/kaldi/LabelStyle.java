@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.openfst.FstTextReader;
 import io.relattice.lattice.Vocabulary;
 import java.io.ByteArrayInputStream;
 
@@ -14,8 +15,6 @@ enum LabelStyle {
   WORDS;
 
   private static final int LOOK_AHEAD_BYTES = 1 << 18;
-  // Fewer spelled words than one in this many are damage to ids, unless the table knows them.
-  private static final int RAREST_SPELLED = 50;
 
   /** Decides from the arcs that lie ahead, without consuming them. */
   static LabelStyle of(ByteInput input, Vocabulary words) {
@@ -39,7 +38,7 @@ enum LabelStyle {
         }
       }
     }
-    return arcs == 0 ? UNDECIDED : spelled * RAREST_SPELLED > arcs ? WORDS : IDS;
+    return arcs == 0 ? UNDECIDED : spelled * FstTextReader.RAREST_SPELLED > arcs ? WORDS : IDS;
   }
 
   /** Which field of an arc's line holds its word: 2 in a CompactLattice, 3 in a Lattice. */

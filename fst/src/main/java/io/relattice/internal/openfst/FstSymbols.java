@@ -4,6 +4,7 @@ import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Limits;
 import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -59,7 +60,7 @@ public record FstSymbols(String name, Map<Integer, String> wordsByLabel) {
     byte[] bytes = input.readBytes(input.readCount("bytes in a symbol", Limits.STRING_BYTES));
     try {
       return input.encoding().newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (java.nio.charset.CharacterCodingException e) {
+    } catch (CharacterCodingException e) {
       throw input.error(
           "a symbol is not "
               + input.encoding().name()

@@ -31,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FstTextReader {
   private static final Set<String> EPSILONS = Set.of(FstSymbols.EPSILON, "<epsilon>", "<EPS>");
+
+  /** Fewer spelled words than one in this many are taken for damage to ids. */
+  public static final int RAREST_SPELLED = 50;
+
   private static final int NONE = -1;
 
   private final LineReader line;
@@ -143,6 +147,9 @@ public final class FstTextReader {
     Side(IntArrayList column, int[] naturals) {
       this.column = column;
       spelled = column.intStream().anyMatch(token -> naturals[token] < 0);
+      if (spelled) {
+        refuseStrayWords(naturals);
+      }
       // Both sides number their words alike, so that an acceptor stays one.
       labels =
           spelled
@@ -150,6 +157,19 @@ public final class FstTextReader {
                   .map(token -> EPSILONS.contains(tokens.get(token)) ? 0 : token + 1)
                   .toArray()
               : naturals;
+    }
+
+    private void refuseStrayWords(int[] naturals) {
+      int[] words = column.intStream().filter(token -> naturals[token] < 0).toArray();
+      if ((long) words.length * RAREST_SPELLED < column.size()
+          && IntStream.of(words).noneMatch(token -> EPSILONS.contains(tokens.get(token)))) {
+        throw line.error(
+            "an arc from state "
+                + sources.getInt(column.indexOf(words[0]))
+                + " has the label "
+                + Failures.quote(tokens.get(words[0]))
+                + "; expected a word id, as on the other arcs");
+      }
     }
 
     int label(int arc) {

@@ -5,6 +5,7 @@ import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import java.util.BitSet;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -56,7 +57,7 @@ public final class SvgWriter {
     long width = 1;
     long height = 0;
     for (String drawing : drawings) {
-      java.util.regex.MatchResult size = SIZE.matcher(drawing).results().findFirst().orElseThrow();
+      MatchResult size = SIZE.matcher(drawing).results().findFirst().orElseThrow();
       body.append("<g transform=\"translate(0 " + height + ")\">\n" + drawing + "</g>\n");
       width = Math.max(width, Long.parseLong(size.group(1)));
       height += Long.parseLong(size.group(2));

@@ -7,6 +7,7 @@ import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
 import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Optional;
 
@@ -171,7 +172,7 @@ final class SlfFields {
   private static Optional<String> decode(ByteBuffer bytes, Charset charset) {
     try {
       return Optional.of(charset.newDecoder().decode(bytes.duplicate()).toString());
-    } catch (java.nio.charset.CharacterCodingException e) {
+    } catch (CharacterCodingException e) {
       return Optional.empty();
     }
   }

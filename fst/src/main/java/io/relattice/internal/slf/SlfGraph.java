@@ -59,12 +59,10 @@ final class SlfGraph {
 
   /**
    * Whether a node's word starts at the node, as Sphinx has it, and does not end there, as in HTK.
-   * Then a link's acoustic score does not depend on which word follows, but does on the word
-   * before.
+   * Then a link's acoustic score depends more on the word before it than on the word after.
    */
   boolean wordsStartAtNodes() {
-    return !scoresDependOn(Link::target, Link::source)
-        && scoresDependOn(Link::source, Link::target);
+    return sameScoreShare(Link::target, Link::source) > sameScoreShare(Link::source, Link::target);
   }
 
   /**
@@ -115,19 +113,23 @@ final class SlfGraph {
     return builder.build();
   }
 
-  /** Whether links over the same stretch of time differ in score with the word at one end. */
-  private boolean scoresDependOn(Function<Link, Node> varied, Function<Link, Node> fixed) {
+  /**
+   * Of links over one stretch of time with different words at one end, the share that score alike.
+   */
+  private double sameScoreShare(Function<Link, Node> varied, Function<Link, Node> fixed) {
     Map<Span, Link> firstLinks = new HashMap<>();
+    int pairs = 0;
+    int same = 0;
     for (Link link : links) {
       Node node = varied.apply(link);
       Link first = firstLinks.putIfAbsent(new Span(fixed.apply(link), node.time), link);
-      if (first != null
-          && varied.apply(first).word != node.word
-          && first.acousticCost != link.acousticCost) {
-        return true;
+      if (first != null && varied.apply(first).word != node.word) {
+        pairs++;
+        same += first.acousticCost == link.acousticCost ? 1 : 0;
       }
     }
-    return false;
+    // Without a pair there is no evidence, and NaN loses every comparison.
+    return (double) same / pairs;
   }
 
   private static final class Assembly {

@@ -43,6 +43,11 @@ final class SlfHeader {
     hasScales |= field.name().equals("acscale") || field.name().equals("lmscale");
   }
 
+  /** Only Sphinx takes logarithms to this base. */
+  boolean hasSphinxBase() {
+    return base == 1.0001;
+  }
+
   OptionalDouble impliedAcousticScale() {
     return hasScales ? OptionalDouble.of(acousticScale / divisor()) : OptionalDouble.empty();
   }

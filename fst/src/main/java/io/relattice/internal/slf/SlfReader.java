@@ -206,7 +206,7 @@ public final class SlfReader implements LatticeReader {
   }
 
   private Lattice assemble(String id, SlfHeader header, SlfGraph graph) {
-    boolean wordsStartAtNodes = bySphinx || graph.wordsStartAtNodes();
+    boolean wordsStartAtNodes = bySphinx || header.hasSphinxBase() || graph.wordsStartAtNodes();
     SlfTerminals terminals = new SlfTerminals(graph, wordsStartAtNodes);
     List<Node> starts =
         header.start == SlfHeader.UNSAID ? terminals.starts() : named("start", header.start, graph);

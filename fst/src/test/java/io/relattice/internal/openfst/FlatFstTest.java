@@ -136,6 +136,12 @@ class FlatFstTest {
   }
 
   @Test
+  void oneDamagedIdDoesNotTurnTheOthersIntoWords() {
+    assertThatThrownBy(() -> LatticeFiles.only("0 1 5\n".repeat(60) + "1 2 5x\n2\n"))
+        .hasMessageContainingAll("state 1", "'5x'");
+  }
+
+  @Test
   void damagedTextGivesAMessage() {
     Mutations.assertHandled(CYCLIC.getBytes(UTF_8), 1000, FlatFstTest::parse);
   }

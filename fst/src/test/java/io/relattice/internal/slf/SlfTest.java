@@ -96,6 +96,13 @@ class SlfTest {
   }
 
   @Test
+  void sphinx4IsKnownByItsBase() {
+    assertThat(
+            timedWords("base=1.0001 L=2\nI=0 t=0\nI=1 t=1 W=a\nI=2 t=3\nJ=0 S=0 E=1\nJ=1 S=1 E=2"))
+        .containsExactly("a 1.0 3.0");
+  }
+
+  @Test
   void scoresShowThatNodesStartTheirWords() {
     assertThat(
             timedWords(
