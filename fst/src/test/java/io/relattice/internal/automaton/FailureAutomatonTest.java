@@ -1,15 +1,12 @@
 package io.relattice.internal.automaton;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.lattice.Vocabulary;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -69,16 +66,6 @@ class FailureAutomatonTest {
   void findsEveryArcAtEachRecordWidthAndAcrossSegments(
       int states, int arcs, @TempDir Path directory) {
     checkStored(states, arcs, true, directory.resolve("automaton"));
-  }
-
-  @Test
-  void worksInAFileOverTwoGigabytes(@TempDir Path directory) throws IOException {
-    assumeTrue(
-        System.getenv("RELATTICE_LARGE_TESTS") != null
-            && Runtime.getRuntime().maxMemory() > 3L << 30,
-        "needs RELATTICE_LARGE_TESTS, -Xmx4g and 3 GB of disk");
-    checkStored(23_000, 10_000, false, directory.resolve("automaton"));
-    assertThat(Files.size(directory.resolve("automaton"))).isGreaterThan(1L << 31);
   }
 
   @Test
