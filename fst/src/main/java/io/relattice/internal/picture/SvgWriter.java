@@ -95,7 +95,11 @@ public final class SvgWriter {
     IntStream.range(0, lattice.stateCount())
         .forEach(state -> drawState(state, bestStates.get(state)));
     double right =
-        IntStream.range(0, lattice.stateCount()).mapToDouble(this::x).max().orElse(0) + MARGIN;
+        IntStream.range(0, lattice.stateCount())
+                .mapToDouble(state -> x(state) + DIGIT_WIDTH * picture.finalCost(state).length())
+                .max()
+                .orElse(0)
+            + MARGIN;
     return document(
         Math.round(Math.max(right, textWidth(picture.caption()))),
         Math.round(y(rows().max().orElse(0)) + MARGIN),
@@ -168,7 +172,8 @@ public final class SvgWriter {
             + "</text>\n");
     if (!picture.finalCost(state).isEmpty()) {
       svg.append(
-          textAt(x + 2 * RADIUS, y + RADIUS + 6)
+          textAt(x + RADIUS, y + 2 * RADIUS)
+              + " text-anchor=\"start\""
               + " font-size=\"10\" fill=\""
               + COLOR
               + "\">"

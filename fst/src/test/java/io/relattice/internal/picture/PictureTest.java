@@ -61,6 +61,17 @@ class PictureTest {
   }
 
   @Test
+  void aFinalCostStaysInsideTheDrawing() throws Exception {
+    List<Element> texts =
+        texts(draw("u\n0 1 " + "long".repeat(20) + "\n1 -123456.5,0,\n\n", OutputFormat.SVG));
+    Element cost = texts.get(texts.size() - 1);
+    String width = cost.getOwnerDocument().getDocumentElement().getAttribute("width");
+    assertThat(cost.getTextContent()).isEqualTo("-123456.5");
+    assertThat(Integer.parseInt(width) - Integer.parseInt(cost.getAttribute("x")))
+        .isGreaterThan(6 * 9);
+  }
+
+  @Test
   void severalLatticesShareOneSvg() throws Exception {
     assertThat(texts(draw(MARKUP + "empty\n\n", OutputFormat.SVG)))
         .extracting(Element::getTextContent)
