@@ -35,6 +35,7 @@ public final class CorrectionText {
   private static final double LARGEST = 1e15;
   private static final Pattern WHITESPACE = Pattern.compile("\\s+");
   private static final Pattern DIGITS = Pattern.compile("\\d+");
+  private static final Pattern WEIGHT_LAST = Pattern.compile("\\s(-\\d+|[-+]?\\d*\\.\\d+)$");
 
   private final Vocabulary words = ModelWords.create();
   private final NgramFeatures features = new NgramFeatures();
@@ -60,7 +61,10 @@ public final class CorrectionText {
     } else if (DIGITS.matcher(fields[0]).matches()) {
       return fields[0].length() <= 2 && Double.isNaN(Decimals.parse(fields[1]));
     }
-    return SETTINGS.contains(fields[0]) || !Double.isNaN(Decimals.parse(fields[0]));
+    // A list with its weights last is taken too, so that reading it can say what is wrong.
+    return SETTINGS.contains(fields[0])
+        || !Double.isNaN(Decimals.parse(fields[0]))
+        || WEIGHT_LAST.matcher(first).find();
   }
 
   /** Reads and compiles a list. The weights of an n-gram that is listed twice add up. */

@@ -90,7 +90,7 @@ public final class FoldModels {
             throw new RelatticeException(
                 text.name()
                     + ": no text is left without one fold's transcripts; give more text or more"
-                    + " --folds");
+                    + " --lm-folds");
           }
           models[fold] =
               NgramEstimator.kneserNey(kept, words, original.order(), Log.SILENT)

@@ -27,7 +27,7 @@ final class FoldOptions {
   private @Nullable String text;
 
   @Option(
-      names = "--folds",
+      names = "--lm-folds",
       paramLabel = "N",
       converter = Numbers.Count.class,
       description = "Folds for --lm-text, 2 to 64 (default: 10).")
@@ -42,7 +42,7 @@ final class FoldOptions {
       BaseCommand command, SecondPass pass, References references) {
     if (folds != null && (text == null || folds < 2 || folds > FoldModels.MOST_FOLDS)) {
       throw new UsageException(
-          "--folds needs --lm-text, and a number from 2 to " + FoldModels.MOST_FOLDS);
+          "--lm-folds needs --lm-text, and a number from 2 to " + FoldModels.MOST_FOLDS);
     } else if (text == null) {
       return utterance -> pass;
     }

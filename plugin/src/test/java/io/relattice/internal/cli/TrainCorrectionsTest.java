@@ -139,6 +139,20 @@ class TrainCorrectionsTest {
   }
 
   @Test
+  void aHandWrittenListBoostsAPhraseAndItsMistakesAreNamed() throws IOException {
+    Path words =
+        Files.writeString(directory.resolve("words.txt"), "<eps> 0\nturn 1\nright 2\nwrite 3\n");
+    Files.writeString(lattices, "u\n0 1 1 0,0,\n1 2 2 2,0,\n1 2 3 1,0,\n2\n");
+    Path list = Files.writeString(directory.resolve("list"), "-1.5 turn right\n-1 Turn\n");
+    Cli decoding = Cli.ok("decode", "--words", words, "--model", list, lattices);
+    assertThat(decoding.out()).isEqualTo("u turn right\n");
+    assertThat(decoding.err()).contains("on no path: Turn");
+    Files.writeString(list, "turn right -1.5\n");
+    assertThat(Cli.failure(1, "decode", "--words", words, "--model", list, lattices))
+        .contains("line 1", "a weight and then words");
+  }
+
+  @Test
   void saysSoIfNothingBeatsTheFirstPass() throws IOException {
     Path firstPass =
         Files.writeString(directory.resolve("first"), Cli.ok("decode", lattices).out());
@@ -157,7 +171,7 @@ class TrainCorrectionsTest {
     Cli.ok("train", "ngram", "--order", 2, "--text", text, "-o", lm);
 
     assertThat(Cli.ok(train("perceptron --model", lm)).err()).contains("see --lm-text");
-    assertThat(Cli.ok(train("perceptron --folds 3 --model", lm, "--lm-text", text)).err())
+    assertThat(Cli.ok(train("perceptron --lm-folds 3 --model", lm, "--lm-text", text)).err())
         .contains("3 2-gram models", "held-out WER 0.00%")
         .doesNotContain("warning");
   }
@@ -199,7 +213,7 @@ class TrainCorrectionsTest {
             "--min-counts 1,0",
             "--min-counts 0 --passes 2",
             "--init x --order 2",
-            "--folds 3",
+            "--lm-folds 3",
             "--lm-text x",
             "--sigma 0",
             "--order 300")) {
