@@ -1,10 +1,12 @@
 package io.relattice.internal.cli;
 
 import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.Decimals;
 import io.relattice.internal.text.Corpus;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -38,5 +40,11 @@ final class TextOptions {
     try (ByteInput input = command.open(devText)) {
       return Optional.of(Corpus.read(input, word -> ModelWords.wordId(words, word)));
     }
+  }
+
+  /** The end of a summary line, with the model's perplexity on the held-out sentences. */
+  static String devSummary(SentenceModel model, int[][] sentences) {
+    double cost = Arrays.stream(model.costs(sentences)).sum();
+    return "; dev perplexity " + Decimals.fixed(Math.exp(cost / Corpus.tokenCount(sentences)), 2);
   }
 }

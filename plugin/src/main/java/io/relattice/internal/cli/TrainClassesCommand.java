@@ -5,6 +5,7 @@ import io.relattice.internal.classes.ExchangeClustering;
 import io.relattice.internal.classes.WordBigrams;
 import io.relattice.internal.classes.WordClasses;
 import io.relattice.internal.io.ByteOutput;
+import io.relattice.internal.io.Decimals;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.lattice.Vocabulary;
 import picocli.CommandLine.Command;
@@ -43,6 +44,9 @@ final class TrainClassesCommand extends TrainCommand {
     WordBigrams bigrams = new WordBigrams(text.read(this, words), words.size());
     WordClasses classes = ExchangeClustering.cluster(bigrams, classCount, passes, console());
     ClassFile.write(classes, words, output);
-    return (words.size() - ModelWords.FIRST_WORD) + " words in " + classes.count() + " classes";
+    return Decimals.counted(words.size() - ModelWords.FIRST_WORD, "word")
+        + " in "
+        + classes.count()
+        + (classes.count() == 1 ? " class" : " classes");
   }
 }

@@ -11,10 +11,8 @@ import io.relattice.internal.lm.estimate.NgramCounts;
 import io.relattice.internal.lm.estimate.NgramEstimator;
 import io.relattice.internal.lm.estimate.Smoothing;
 import io.relattice.internal.lm.estimate.TrainingText;
-import io.relattice.internal.text.Corpus;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.lattice.Vocabulary;
-import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -90,7 +88,7 @@ final class TrainNgramCommand extends TrainCommand {
         + Decimals.counted(model.words().size() - ModelWords.FIRST_WORD, "word")
         + "; "
         + Decimals.counted(model.automaton().arcCount(), "n-gram")
-        + dev.map(sentences -> "; dev perplexity " + perplexity(model, sentences)).orElse("");
+        + dev.map(sentences -> TextOptions.devSummary(model, sentences)).orElse("");
   }
 
   private void checkUsage(String chosen) {
@@ -108,10 +106,5 @@ final class TrainNgramCommand extends TrainCommand {
         throw new UsageException("--cutoffs must start from 0 or more and never fall, as in 0,1,2");
       }
     }
-  }
-
-  private static String perplexity(BackoffModel model, int[][] sentences) {
-    return Decimals.fixed(
-        Math.exp(Arrays.stream(model.costs(sentences)).sum() / Corpus.tokenCount(sentences)), 2);
   }
 }

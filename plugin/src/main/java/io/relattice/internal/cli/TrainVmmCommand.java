@@ -9,8 +9,6 @@ import io.relattice.internal.vmm.VariableMixtureModel;
 import io.relattice.internal.vmm.VmmSettings;
 import io.relattice.internal.vmm.VmmTrainer;
 import io.relattice.lattice.Vocabulary;
-import io.relattice.model.SentenceModel;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -78,12 +76,10 @@ final class TrainVmmCommand extends TrainCommand {
     VariableMixtureModel model =
         VmmTrainer.train(sentences, words, settings, seed, threads(), console());
     model.write(output);
-    return Corpus.tokenCount(sentences)
-        + " tokens, "
-        + model.featureCount()
-        + " features"
-        + dev.map(held -> ", dev perplexity " + Decimals.fixed(perplexity(model, held), 2))
-            .orElse("");
+    return Decimals.counted(Corpus.tokenCount(sentences), "token")
+        + "; "
+        + Decimals.counted(model.featureCount(), "feature")
+        + dev.map(held -> TextOptions.devSummary(model, held)).orElse("");
   }
 
   private VmmSettings settings() {
@@ -106,9 +102,5 @@ final class TrainVmmCommand extends TrainCommand {
               throw new UsageException(problem);
             });
     return settings;
-  }
-
-  private static double perplexity(SentenceModel model, int[][] sentences) {
-    return Math.exp(Arrays.stream(model.costs(sentences)).sum() / Corpus.tokenCount(sentences));
   }
 }

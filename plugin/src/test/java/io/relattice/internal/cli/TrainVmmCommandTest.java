@@ -43,7 +43,7 @@ class TrainVmmCommandTest {
     assertThat(train(text, "--features", "ba", "--order", 2).err()).contains("5 features");
     assertThat(train(text, "--features", "ba", "--order", 2, "--min-count", 2).err())
         .contains("3 features");
-    assertThat(train(text, "--min-count", 1000).err()).contains("1 features");
+    assertThat(train(text, "--min-count", 1000).err()).contains("; 1 feature;");
   }
 
   @Test

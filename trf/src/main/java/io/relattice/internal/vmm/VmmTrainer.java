@@ -3,6 +3,7 @@ package io.relattice.internal.vmm;
 import io.relattice.internal.classes.ExchangeClustering;
 import io.relattice.internal.classes.WordBigrams;
 import io.relattice.internal.classes.WordClasses;
+import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Log;
 import io.relattice.internal.parallel.Parallel;
 import io.relattice.internal.text.ModelWords;
@@ -85,7 +86,8 @@ public final class VmmTrainer {
       classes = cluster(fold.rest, Map.of());
       observe(fold.heldOut, count(fold.rest, classes), examples);
     }
-    log.progress("held out " + examples.size() + " tokens to fit the strengths");
+    log.progress(
+        "held out " + Decimals.counted(examples.size(), "token") + " to fit the strengths");
     int slotCount = settings.templates().stream().mapToInt(Template::width).sum();
     StrengthNetwork network = StrengthFit.fit(slotCount, examples, seed, log);
     Features features = countAll(sentences, cluster(sentences, classes));
@@ -120,11 +122,8 @@ public final class VmmTrainer {
     Features features = count(sentences, classes);
     log.progress(
         "counted "
-            + features.featureCount()
-            + " features"
-            + (settings.minCount() > 1
-                ? " that occur at least " + settings.minCount() + " times"
-                : ""));
+            + Decimals.counted(features.featureCount(), "feature")
+            + (settings.minCount() > 1 ? " seen at least " + settings.minCount() + " times" : ""));
     return features;
   }
 
