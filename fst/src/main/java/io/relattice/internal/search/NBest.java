@@ -67,7 +67,10 @@ public final class NBest {
     Arrays.fill(latestToken, NONE);
   }
 
-  /** Cheapest first; fewer than {@code count} if the lattice has no more. */
+  /**
+   * Cheapest first, starting with {@link BestPath}'s; fewer than {@code count} if there are no
+   * more.
+   */
   public static List<LatticePath> of(Lattice lattice, CostScales scales, int count) {
     return lattice.isEmpty() ? List.of() : new NBest(lattice, scales).search(count);
   }
@@ -86,6 +89,22 @@ public final class NBest {
     }
     // Sums in another order differ in the last digit.
     paths.sort(Comparator.comparingDouble(LatticePath::cost));
+    return startWithBestPath(paths);
+  }
+
+  /** Homophones tie exactly, and the first of a list should be the transcript all the same. */
+  private List<LatticePath> startWithBestPath(List<LatticePath> paths) {
+    LatticePath best = BestPath.of(lattice, scales).orElseThrow();
+    int[] wordIds = best.wordIds();
+    int index = 0;
+    while (index < paths.size() - 1 && !Arrays.equals(paths.get(index).wordIds(), wordIds)) {
+      index++;
+    }
+    if (!paths.isEmpty()) {
+      double least = paths.get(0).cost();
+      paths.remove(index);
+      paths.add(0, new LatticePath(lattice, best.arcIndexes(), least));
+    }
     return paths;
   }
 

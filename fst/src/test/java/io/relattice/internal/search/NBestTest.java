@@ -7,6 +7,7 @@ import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
 import io.relattice.testing.BruteForce;
 import io.relattice.testing.RandomLattices;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -51,5 +52,16 @@ class NBestTest {
           .addArc(state, state + 1, 2, 1, 0);
     }
     assertThat(NBest.of(builder.setFinal(200, 0, 0).build(), SCALES, 50)).hasSize(50);
+  }
+
+  @Property(seed = "9", tries = 200)
+  void startsWithTheBestPathEvenWhenAllPathsTie(@ForAll long seed) {
+    CostScales scales = new CostScales(0, 0);
+    Lattice lattice =
+        Reweight.of(RandomLattices.of(new Random(seed), RandomLattices.words(3), 8), 0, 0, 0);
+    List<LatticePath> paths = NBest.of(lattice, scales, 3);
+    assertThat(paths.get(0).wordIds())
+        .isEqualTo(BestPath.of(lattice, scales).orElseThrow().wordIds());
+    assertThat(paths).map(path -> Arrays.toString(path.wordIds())).doesNotHaveDuplicates();
   }
 }
