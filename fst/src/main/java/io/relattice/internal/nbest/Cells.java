@@ -49,11 +49,12 @@ public final class Cells {
     if (tensor.matches()) {
       return Decimals.parse(tensor.group(1).strip());
     }
+    String digits = cell.replaceAll("(?<=\\d)\\h(?=\\d{3})", "");
     // Of a point and a comma, the later one sets off the decimals, and the other the thousands.
     return Decimals.parse(
-        cell.lastIndexOf(',') > cell.lastIndexOf('.')
-            ? cell.replace(".", "").replace(',', '.')
-            : cell.replace(",", ""));
+        digits.lastIndexOf(',') > digits.lastIndexOf('.')
+            ? digits.replace(".", "").replace(',', '.')
+            : digits.replace(",", ""));
   }
 
   /** Whether a number can be a cost: infinity can, as it rules a hypothesis out. */

@@ -16,9 +16,12 @@ public record ScoreColumn(String name, OptionalDouble weight) {
   public static ScoreColumn parse(String heading) {
     int colon = heading.lastIndexOf(':');
     double weight = colon > 0 ? Decimals.parseFraction(heading.substring(colon + 1)) : Double.NaN;
-    return Double.isFinite(weight)
-        ? new ScoreColumn(heading.substring(0, colon), OptionalDouble.of(weight))
-        : new ScoreColumn(heading, OptionalDouble.empty());
+    if (Double.isNaN(weight)) {
+      return new ScoreColumn(heading, OptionalDouble.empty());
+    }
+    String name = heading.substring(0, colon);
+    return new ScoreColumn(
+        TableHeader.plain(name).equals(WORD_COUNT) ? WORD_COUNT : name, OptionalDouble.of(weight));
   }
 
   public String heading() {

@@ -2,65 +2,75 @@ package io.relattice.internal.nbest;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** The first line of an n-best table: which column holds what. */
+/** The header line of an n-best table: which column holds what. */
 public final class TableHeader {
-  /** The columns with a fixed meaning. The first name of each is the one that we write. */
+  /** The columns with a fixed meaning, and the other names that they are known by. */
   public enum Role {
-    UTTERANCE("utterance|utterance_id|utt|utt_id|uttid|id"),
-    RANK("rank"),
-    COST("cost"),
-    GRAPH("graph|graph_cost|lm_cost"),
-    ACOUSTIC("acoustic|acoustic_cost|ac_cost"),
-    ACOUSTIC_SCALE("acoustic_scale"),
-    WORDS("words|text|hypothesis|hyp|transcript");
+    UTTERANCE("utterance_id utt utt_id uttid id"),
+    RANK(""),
+    COST(""),
+    GRAPH("graph_cost lm_cost"),
+    ACOUSTIC("acoustic_cost ac_cost"),
+    ACOUSTIC_SCALE(""),
+    WORDS("text hypothesis hyp transcript");
 
-    private final String names;
+    private final String aliases;
 
-    Role(String names) {
-      this.names = names;
+    Role(String aliases) {
+      this.aliases = aliases;
     }
 
     public String heading() {
       return name().toLowerCase(Locale.ROOT);
     }
-
-    private boolean isCalled(String heading) {
-      return heading.toLowerCase(Locale.ROOT).matches(names);
-    }
   }
+
+  private static final char[] SEPARATORS = {'\t', ',', ';'};
 
   private final char separator;
   private final List<String> headings;
   private final Map<Role, Integer> indexes = new EnumMap<>(Role.class);
 
-  private TableHeader(String line, char separator) {
+  private TableHeader(List<String> headings, char separator) {
     this.separator = separator;
-    headings = Cells.split(line, separator);
+    this.headings = headings;
+    List<String> names = new ArrayList<>();
+    for (String heading : headings) {
+      names.add(plain(heading));
+    }
     for (Role role : Role.values()) {
-      IntStream.range(0, headings.size())
-          .filter(index -> role.isCalled(headings.get(index)))
-          .boxed()
-          // Our own name goes before another name for the same thing.
-          .min(Comparator.comparing(index -> !headings.get(index).equalsIgnoreCase(role.heading())))
-          .ifPresent(index -> indexes.put(role, index));
+      int index = names.indexOf(role.heading());
+      for (String alias : role.aliases.split(" ", -1)) {
+        index = index >= 0 || alias.isEmpty() ? index : names.indexOf(alias);
+      }
+      if (index >= 0) {
+        indexes.put(role, index);
+      }
     }
   }
 
   /** The header, if the line names two columns that we know, between tabs, commas or semicolons. */
   static Optional<TableHeader> parse(String line) {
-    return Stream.of('\t', ',', ';')
-        .map(separator -> new TableHeader(line, separator))
-        .filter(header -> header.indexes.size() >= 2)
-        .findFirst();
+    for (char separator : SEPARATORS) {
+      TableHeader header = new TableHeader(Cells.split(line, separator), separator);
+      if (header.indexes.size() >= 2) {
+        return Optional.of(header);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** A heading as we would write it: "Acoustic Scale" is acoustic_scale. */
+  static String plain(String heading) {
+    return heading.toLowerCase(Locale.ROOT).replace(' ', '_').replace('-', '_');
   }
 
   char separator() {

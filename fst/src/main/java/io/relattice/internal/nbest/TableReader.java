@@ -27,6 +27,7 @@ import java.util.stream.IntStream;
  */
 public final class TableReader {
   private static final int SNIFFED_BYTES = 1 << 14;
+  private static final int MOST_TITLE_LINES = 8;
   // Leaves room for a spreadsheet that saved two decimals.
   private static final double SUM_TOLERANCE = 0.1;
 
@@ -46,9 +47,7 @@ public final class TableReader {
     line = new LineReader(input);
     log = options.log();
     lists = new ListCollector(input.name(), options);
-    header =
-        (line.nextNonBlank() ? TableHeader.parse(line.line()) : Optional.<TableHeader>empty())
-            .orElseThrow(() -> line.error("expected the header of an n-best table"));
+    header = readHeader(line);
     for (Role role : List.of(Role.UTTERANCE, Role.WORDS)) {
       if (!header.has(role)) {
         throw line.error(
@@ -73,14 +72,14 @@ public final class TableReader {
     firstLinesWithoutNumber = new long[further.length];
   }
 
-  /** Whether the input starts with the header of a table. */
+  /** Whether the input starts with the header of a table, perhaps under a title. */
   public static boolean matches(ByteInput input) {
-    return new String(input.head(SNIFFED_BYTES), ISO_8859_1)
-        .stripLeading()
-        .lines()
-        .findFirst()
-        .flatMap(TableHeader::parse)
-        .isPresent();
+    String head = new String(input.head(SNIFFED_BYTES), ISO_8859_1);
+    return head.indexOf(0) < 0
+        && head.lines()
+            .filter(text -> !text.isBlank())
+            .limit(MOST_TITLE_LINES + 1)
+            .anyMatch(text -> TableHeader.parse(text).isPresent());
   }
 
   /** Reads the whole input, and closes it. */
@@ -88,6 +87,16 @@ public final class TableReader {
     try (input) {
       return new TableReader(input, options).readRows();
     }
+  }
+
+  private static TableHeader readHeader(LineReader line) {
+    while (line.nextNonBlank()) {
+      Optional<TableHeader> header = TableHeader.parse(line.line());
+      if (header.isPresent()) {
+        return header.get();
+      }
+    }
+    throw line.error("expected the header of an n-best table");
   }
 
   private LatticeReader readRows() {

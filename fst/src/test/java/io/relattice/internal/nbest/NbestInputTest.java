@@ -57,7 +57,8 @@ class NbestInputTest {
             TABLE.getBytes(UTF_8),
             ("\uFEFF" + TABLE.replace("\n", "\t\t\r\n") + "\t\t\t\r\n")
                 .getBytes(StandardCharsets.UTF_16LE),
-            TABLE.replace('\t', ',').getBytes(UTF_8),
+            ("Dev set\n\n" + TABLE.replace('\t', ',').replace("acoustic_scale", "Acoustic Scale"))
+                .getBytes(UTF_8),
             TABLE.replace('\t', ';').replace('.', ',').getBytes(UTF_8),
             TABLE
                 .replace("8\t\n", "8\n")

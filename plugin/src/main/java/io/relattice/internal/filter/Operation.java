@@ -15,6 +15,7 @@ import io.relattice.lattice.Vocabulary;
 import java.util.Collection;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 
 /** One step of a filter. Thread-safe. */
@@ -67,7 +68,7 @@ public interface Operation {
   }
 
   /** Keeps the utterances whose {@linkplain Consensus#confidence confidence} passes. */
-  static Operation selectByConfidence(java.util.function.DoublePredicate wanted) {
+  static Operation selectByConfidence(DoublePredicate wanted) {
     return utterance ->
         utterance.keepIf(
             wanted.test(Consensus.confidence(utterance.lattice(), utterance.scales())));

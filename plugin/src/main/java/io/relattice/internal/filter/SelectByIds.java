@@ -48,6 +48,6 @@ public final class SelectByIds implements Operation {
   public void report(Log log) {
     Tally unseen = new Tally();
     listed.stream().filter(id -> !seen.contains(id)).forEach(unseen::add);
-    unseen.warn(log, "id", "in " + source + " without a lattice");
+    unseen.warn(log, "id", "in " + source + " that matched no lattice");
   }
 }

@@ -7,6 +7,8 @@ import io.relattice.internal.rescore.ScoredPath;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.weights.Weights;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -23,7 +25,7 @@ final class WeightSpace {
   private static final int ACOUSTIC = 1;
   private static final int WORDS = 2;
   private static final int MODELS = 3;
-  private static final java.math.MathContext DIGITS = new java.math.MathContext(5);
+  private static final MathContext DIGITS = new MathContext(5);
 
   private final Weights given;
   private final List<ScoreColumn> columns;
@@ -96,7 +98,7 @@ final class WeightSpace {
             i ->
                 point[i] == first[i]
                     ? point[i]
-                    : new java.math.BigDecimal(point[i]).round(DIGITS).doubleValue())
+                    : new BigDecimal(point[i]).round(DIGITS).doubleValue())
         .toArray();
   }
 

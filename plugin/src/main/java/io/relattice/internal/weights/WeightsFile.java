@@ -21,6 +21,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -146,7 +147,7 @@ public final class WeightsFile {
     }
   }
 
-  private void readNumber(java.util.function.DoublePredicate valid, String what) {
+  private void readNumber(DoublePredicate valid, String what) {
     if (line.fieldCount() != 2 || !valid.test(number())) {
       throw malformed(line.field(0) + " and " + what);
     }

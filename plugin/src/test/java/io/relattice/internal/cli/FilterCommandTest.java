@@ -50,7 +50,7 @@ class FilterCommandTest {
                 "--max-confidence", "0.9", "--exclude-ids", files.write("ids", "u1 any text\n")))
         .containsExactly("u3");
     assertThat(filter("--ids", files.write("ids", "u2\nu9\n"), "--containing", "unheard").err())
-        .contains("without a lattice: u9", "not in --words: unheard", "no utterance was selected");
+        .contains("matched no lattice: u9", "not in --words: unheard", "no utterance was selected");
   }
 
   @Test

@@ -20,16 +20,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class WeightsFileTest {
   private static final String TEXT =
-      "acoustic-scale 0.0625\n"
-          + "word-penalty -2\n"
-          + "model -0.9 old lm\n"
-          + "model 1.25 new\n"
-          + "column -0.5 my score\n"
-          + "nbest 1000\n"
-          + "beam 8\n"
-          + "max-arcs 99\n"
-          + "transparent [noise] uh\n"
-          + "model-option backoff=epsilon\n";
+      """
+      acoustic-scale 0.0625
+      word-penalty -2
+      model -0.9 old lm
+      model 1.25 new
+      column -0.5 my score
+      nbest 1000
+      beam 8
+      max-arcs 99
+      transparent [noise] uh
+      model-option backoff=epsilon
+      """;
 
   @TempDir Path directory;
 
