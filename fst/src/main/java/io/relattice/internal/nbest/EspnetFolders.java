@@ -20,8 +20,8 @@ final class EspnetFolders {
     ListCollector lists = new ListCollector(name, options);
     for (int i = 0; i < folders.size(); i++) {
       int rank = i + 1;
-      KeyedFile texts = KeyedFile.ofWords(fileIn(folders.get(i), "text"), options.encoding());
-      KeyedFile scores = KeyedFile.ofNumbers(fileIn(folders.get(i), "score"), options.encoding());
+      KeyedFile texts = KeyedFile.ofWords(fileIn(folders.get(i), "text"), options);
+      KeyedFile scores = KeyedFile.ofNumbers(fileIn(folders.get(i), "score"), options);
       texts.requireKeysOf(scores);
       texts
           .values()

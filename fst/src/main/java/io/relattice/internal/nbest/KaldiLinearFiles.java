@@ -51,9 +51,9 @@ record KaldiLinearFiles(Path words, Path graphCosts, Path acousticCosts) {
   }
 
   LatticeReader read(ReadOptions options) {
-    KeyedFile texts = KeyedFile.ofWords(words, options.encoding());
-    KeyedFile graph = KeyedFile.ofNumbers(graphCosts, options.encoding());
-    KeyedFile acoustic = KeyedFile.ofNumbers(acousticCosts, options.encoding());
+    KeyedFile texts = KeyedFile.ofWords(words, options);
+    KeyedFile graph = KeyedFile.ofNumbers(graphCosts, options);
+    KeyedFile acoustic = KeyedFile.ofNumbers(acousticCosts, options);
     texts.requireKeysOf(graph);
     texts.requireKeysOf(acoustic);
     ListCollector lists = new ListCollector(words.toString(), options);

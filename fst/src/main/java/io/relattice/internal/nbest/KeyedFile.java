@@ -4,11 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.archive.LatticeFormats;
+import io.relattice.internal.archive.ReadOptions;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Limits;
 import io.relattice.internal.io.LineReader;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -28,12 +29,12 @@ final class KeyedFile {
     this.name = name;
   }
 
-  static KeyedFile ofWords(Path file, Charset encoding) {
-    return read(file, encoding, KeyedFile::readLabels);
+  static KeyedFile ofWords(Path file, ReadOptions options) {
+    return read(file, options, KeyedFile::readLabels);
   }
 
-  static KeyedFile ofNumbers(Path file, Charset encoding) {
-    return read(file, encoding, KeyedFile::readNumber);
+  static KeyedFile ofNumbers(Path file, ReadOptions options) {
+    return read(file, options, KeyedFile::readNumber);
   }
 
   /** The rest of each line, by its first field, in file order. */
@@ -70,8 +71,8 @@ final class KeyedFile {
   }
 
   private static KeyedFile read(
-      Path file, Charset encoding, Function<ByteInput, String> binaryValue) {
-    try (ByteInput input = ByteInput.open(file, encoding)) {
+      Path file, ReadOptions options, Function<ByteInput, String> binaryValue) {
+    try (ByteInput input = ByteInput.open(file, options.encoding())) {
       KeyedFile table = new KeyedFile(input.name());
       if (new String(input.head(SNIFFED_BYTES), ISO_8859_1).contains(" \0B")) {
         while (!input.atEnd()) {
@@ -80,6 +81,9 @@ final class KeyedFile {
       } else {
         for (LineReader line = new LineReader(input); line.nextNonBlank(); ) {
           table.put(line.field(0), String.join(" ", line.fields(1)));
+          if (!line.isTerminated()) {
+            LatticeFormats.warnOfMissingLineBreak(input, options.log());
+          }
         }
       }
       return table;
