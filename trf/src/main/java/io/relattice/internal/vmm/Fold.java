@@ -1,6 +1,7 @@
 package io.relattice.internal.vmm;
 
 import io.relattice.internal.text.Corpus;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -21,7 +22,8 @@ final class Fold {
   /** One of {@link #count} folds, whose held-out parts make up the text. */
   Fold(int[][] sentences, int index) {
     int folds = count(sentences);
-    long runs = Math.min(sentences.length, (long) RUNS * folds);
+    long runs =
+        looksSorted(sentences) ? sentences.length : Math.min(sentences.length, (long) RUNS * folds);
     IntPredicate isHeldOut = sentence -> sentence * runs / sentences.length % folds == index;
     heldOut = select(sentences, isHeldOut);
     rest = select(sentences, isHeldOut.negate());
@@ -31,6 +33,15 @@ final class Fold {
     return (int)
         Math.min(
             sentences.length, Math.max(FEWEST_FOLDS, Corpus.tokenCount(sentences) / MOST_TOKENS));
+  }
+
+  /** A run of a sorted text would hold all sentences that start alike, and is no document. */
+  private static boolean looksSorted(int[][] sentences) {
+    long alike =
+        IntStream.range(1, sentences.length)
+            .filter(i -> Arrays.mismatch(sentences[i - 1], sentences[i]) != 0)
+            .count();
+    return alike > sentences.length / 2;
   }
 
   private static int[][] select(int[][] sentences, IntPredicate wanted) {

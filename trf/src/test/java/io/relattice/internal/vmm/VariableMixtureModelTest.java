@@ -149,6 +149,15 @@ class VariableMixtureModelTest {
   }
 
   @Test
+  void aSortedTextIsNotHeldOutInRuns() {
+    int[][] sorted =
+        IntStream.range(0, 2000).mapToObj(i -> new int[] {i / 10, i}).toArray(int[][]::new);
+
+    assertThat(Arrays.stream(new Fold(sorted, 0).rest).mapToInt(sentence -> sentence[0]).distinct())
+        .hasSize(200);
+  }
+
+  @Test
   void survivesDamagedFiles() {
     int[][] text = Texts.random(4, 5, 9);
     Mutations.assertHandled(
