@@ -1,5 +1,6 @@
 package io.relattice.internal.corrections;
 
+import io.relattice.internal.automaton.NgramTrie;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -73,6 +74,23 @@ public final class NgramWeights {
               keptWeights.set(copy, weights[ngram]);
             });
     return new NgramWeights(kept, keptWeights.toDoubleArray(), alpha0);
+  }
+
+  /** These weights plus a multiple of others. N-grams that are new are added to these features. */
+  public NgramWeights plus(NgramWeights other, double factor) {
+    int[] own = new int[other.features.size()];
+    NgramTrie trie = other.features.trie();
+    for (int ngram = 1; ngram < own.length; ngram++) {
+      own[ngram] =
+          other.features == features
+              ? ngram
+              : features.add(own[trie.parent(ngram)], trie.wordId(ngram));
+    }
+    double[] sums = Arrays.copyOf(weights, features.size());
+    for (int ngram = 0; ngram < own.length; ngram++) {
+      sums[own[ngram]] += factor * other.weight(ngram);
+    }
+    return new NgramWeights(features, sums, alpha0);
   }
 
   /** Changes with any feature or weight. */

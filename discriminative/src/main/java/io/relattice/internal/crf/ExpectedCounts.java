@@ -5,6 +5,7 @@ import io.relattice.internal.examples.Expansion;
 import io.relattice.internal.examples.LatticeBlock;
 import io.relattice.internal.text.ModelWords;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMaps;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2IntMaps;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -42,6 +43,14 @@ public final class ExpectedCounts {
           .forEachOrdered(key -> features.add((int) (key >>> 32), (int) key));
     }
     return features;
+  }
+
+  /** Adds one part of the training set's counts to the rest. */
+  public static void addTo(Long2DoubleOpenHashMap counts, Long2DoubleMap part) {
+    // Filling a small table in another table's order would make long runs of collisions.
+    counts.ensureCapacity(counts.size() + part.size());
+    Long2DoubleMaps.fastForEach(
+        part, entry -> counts.addTo(entry.getLongKey(), entry.getDoubleValue()));
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.relattice.internal.crf;
 
 import io.relattice.internal.io.Decimals;
+import java.io.Serializable;
 
 /**
  * What is summed over the training lattices.
@@ -8,7 +9,7 @@ import io.relattice.internal.io.Decimals;
  * @param margin how much cheaper each word error makes a path in training, so that the oracle has
  *     to win by that much
  */
-public record Loss(Kind kind, double margin) {
+public record Loss(Kind kind, double margin) implements Serializable {
   /** The quantity for one lattice. */
   public enum Kind {
     /** Minus the logarithm of the oracle path's probability. */

@@ -2,9 +2,10 @@ package io.relattice.internal.examples;
 
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.wer.ErrorCounts;
+import java.io.Serializable;
 
 /** The word errors of some lattices' best paths before training, and of their oracle paths. */
-public record Baseline(ErrorCounts before, long oracleErrors) {
+public record Baseline(ErrorCounts before, long oracleErrors) implements Serializable {
   public static final Baseline NONE = new Baseline(ErrorCounts.NONE, 0);
 
   public Baseline plus(Baseline other) {

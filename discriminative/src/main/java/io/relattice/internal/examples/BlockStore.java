@@ -61,6 +61,11 @@ public final class BlockStore implements AutoCloseable {
     return List.copyOf(blocks);
   }
 
+  /** All blocks at once, on the heap. */
+  public List<LatticeBlock> fetchAll() {
+    return blocks.stream().map(Supplier::get).toList();
+  }
+
   /** Changes with any lattice that was gathered. */
   public long fingerprint() {
     return fingerprint;

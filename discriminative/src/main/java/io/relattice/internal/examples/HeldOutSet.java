@@ -12,6 +12,7 @@ import io.relattice.internal.wer.SystemScore;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -25,7 +26,15 @@ import java.util.stream.IntStream;
  */
 public final class HeldOutSet {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Entry(String id, int[] reference, int[] wordIdsBefore) {}
+  private record Entry(String id, int[] reference, int[] wordIdsBefore) implements Serializable {}
+
+  /** A finished set, to be added to one in another process that numbers words alike. */
+  public record Part(
+      List<Entry> entries,
+      IntArrayList entriesWithLattice,
+      List<LatticeBlock> blocks,
+      Baseline baseline)
+      implements Serializable {}
 
   private final Tokens tokens;
   private final References references;
@@ -69,6 +78,17 @@ public final class HeldOutSet {
 
   public void finish() {
     lattices.flush();
+  }
+
+  public Part toPart() {
+    return new Part(entries, entriesWithLattice, lattices.fetchAll(), baseline);
+  }
+
+  public void add(Part part) {
+    part.entriesWithLattice.forEach((int entry) -> entriesWithLattice.add(entries.size() + entry));
+    entries.addAll(part.entries);
+    part.blocks.forEach(lattices::gather);
+    baseline = baseline.plus(part.baseline);
   }
 
   /** Whether there is no lattice to choose by. */

@@ -1,6 +1,7 @@
 package io.relattice.internal.examples;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
@@ -15,13 +16,14 @@ import java.util.zip.CRC32C;
  * skip. In a composed block it is 0 or an index into the block's own short list of n-grams, so that
  * a pass over it stays in the processor's cache however large the model is.
  */
-public final class LatticeBlock {
+public final class LatticeBlock implements Serializable {
   /** The most {@link #errors} that one arc can hold. */
   static final int MOST_ERRORS = 0x7f;
 
   static final int ON_ORACLE_PATH = 0x80;
 
   private static final int HEADER_INTS = 4;
+  private static final long serialVersionUID = 1L;
 
   final int[] firstStates;
   final int[] firstArcs;

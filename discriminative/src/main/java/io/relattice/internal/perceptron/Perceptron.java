@@ -16,26 +16,33 @@ import java.util.Arrays;
 public final class Perceptron {
   private final int order;
   private final double alpha0;
-  private final NgramFeatures features = new NgramFeatures();
-  private final Expansion expansion = new Expansion(features, false);
-  private double[] weights = new double[1];
+  private final NgramFeatures features;
+  private final Expansion expansion;
+  private double[] weights;
   // Each update times the number of examples before it: what the average lags behind the weights,
   // times all examples.
-  private double[] lags = new double[1];
+  private double[] lags;
   private long examples;
 
   public Perceptron(int order, double alpha0) {
+    this(order, new NgramWeights(new NgramFeatures(), new double[0], alpha0));
+  }
+
+  /** Goes on from some weights, and adds to their features. */
+  public Perceptron(int order, NgramWeights start) {
     this.order = order;
-    this.alpha0 = alpha0;
+    alpha0 = start.alpha0();
+    features = start.features();
+    expansion = new Expansion(features, false);
+    weights = new double[features.size()];
+    Arrays.setAll(weights, start::weight);
+    lags = new double[weights.length];
   }
 
   /** Learns from each lattice of a plain block in turn. */
   public void learn(LatticeBlock block) {
     for (int lattice = 0; lattice < block.latticeCount(); lattice++) {
-      int[] best =
-          sentence(
-              block,
-              expansion.bestPath(block, lattice, new NgramWeights(features, weights, alpha0)));
+      int[] best = sentence(block, expansion.bestPath(block, lattice, latest()));
       int[] oracle = sentence(block, block.oraclePath(lattice));
       if (!Arrays.equals(best, oracle)) {
         update(best, oracle);
@@ -52,6 +59,15 @@ public final class Perceptron {
     double[] mean = new double[features.size()];
     Arrays.setAll(mean, ngram -> weights[ngram] - lags[ngram] / Math.max(1, examples));
     return new NgramWeights(features, mean, alpha0);
+  }
+
+  /** The weights after the last example; later learning changes them. */
+  NgramWeights latest() {
+    return new NgramWeights(features, weights, alpha0);
+  }
+
+  long examples() {
+    return examples;
   }
 
   /**

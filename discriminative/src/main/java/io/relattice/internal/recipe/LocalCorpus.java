@@ -6,7 +6,6 @@ import io.relattice.internal.examples.Baseline;
 import io.relattice.internal.examples.BlockCache;
 import io.relattice.internal.examples.BlockStore;
 import io.relattice.internal.examples.HeldOutSet;
-import io.relattice.internal.examples.HeldOutSplit;
 import io.relattice.internal.examples.Preparation;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Log;
@@ -14,11 +13,25 @@ import io.relattice.internal.io.Tally;
 import io.relattice.internal.search.CostScales;
 import io.relattice.internal.wer.ErrorCounts;
 import io.relattice.internal.wer.References;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
-/** Collects the training and the held-out lattices of a run on this machine. */
+/**
+ * Collects the training and the held-out lattices of a run on this machine. On a cluster, each
+ * machine has its own, and one takes in the {@link Findings} of all.
+ */
 public final class LocalCorpus {
+  /** All that was collected, but for the lattices to train on. */
+  public record Findings(
+      Baseline baseline,
+      Tally pruned,
+      Tally lackingErrors,
+      HeldOutSet.Part heldOut,
+      long fingerprint)
+      implements Serializable {}
+
   // Speakers and topics make two sets differ by less than this.
   private static final double SUSPICIOUS_SHARE = 0.75;
   private static final double SUSPICIOUS_DEVIATIONS = 5;
@@ -31,16 +44,21 @@ public final class LocalCorpus {
   private final BlockStore training;
   private final BlockStore splitOff;
   private final HeldOutSet heldOut;
-  private final Optional<HeldOutSplit> split;
+  private final boolean splits;
+  private final BooleanSupplier holdsNext;
   private final Tally pruned = new Tally();
   private final Tally lackingErrors = new Tally();
   private Baseline baseline = Baseline.NONE;
+  private long addedFingerprints;
 
-  /** Without references of their own, held-out utterances are split off the training set. */
+  /**
+   * Without references of their own, held-out utterances are split off the training set: {@code
+   * holdsNext} is asked for each lattice that is not empty.
+   */
   public LocalCorpus(
       Preparation preparation,
       Optional<References> heldOutReferences,
-      long seed,
+      BooleanSupplier holdsNext,
       BlockCache cache) {
     this.preparation = preparation;
     this.cache = cache;
@@ -51,7 +69,8 @@ public final class LocalCorpus {
             preparation.tokens(),
             heldOutReferences.orElse(preparation.references()),
             cache.newStore());
-    split = heldOutReferences.isPresent() ? Optional.empty() : Optional.of(new HeldOutSplit(seed));
+    splits = heldOutReferences.isEmpty();
+    this.holdsNext = holdsNext;
   }
 
   /** Prepares a training utterance on any thread. Run what it returns in input order. */
@@ -64,7 +83,7 @@ public final class LocalCorpus {
       if (example.lacksErrors()) {
         lackingErrors.add(utterance.id());
       }
-      if (!utterance.lattice().isEmpty() && split.isPresent() && split.get().holdsNext()) {
+      if (!utterance.lattice().isEmpty() && splits && holdsNext.getAsBoolean()) {
         heldOut.prepare(utterance, scales).run();
         splitOff.gather(example.block());
       } else {
@@ -78,27 +97,62 @@ public final class LocalCorpus {
     return heldOut;
   }
 
+  /** Ends the collecting, and returns what another corpus can {@link #add}. */
+  public Findings findings() {
+    flush();
+    return new Findings(baseline, pruned, lackingErrors, heldOut.toPart(), fingerprint());
+  }
+
+  /** Takes in what was found elsewhere. Call it in input order. */
+  public void add(Findings found) {
+    baseline = baseline.plus(found.baseline);
+    pruned.addAll(found.pruned);
+    lackingErrors.addAll(found.lackingErrors);
+    heldOut.add(found.heldOut);
+    addedFingerprints = 31 * addedFingerprints + found.fingerprint;
+  }
+
+  public BlockStore training() {
+    return training;
+  }
+
+  /** The held-out lattices that came from the training set, prepared for training. */
+  public BlockStore splitOff() {
+    return splitOff;
+  }
+
   /** Ends the collecting, and tells the user what was found. */
   public TrainingData finish(int threads, Log log) {
-    training.flush();
-    splitOff.flush();
-    heldOut.finish();
+    flush();
     if (training.blocks().isEmpty()) {
-      throw new RelatticeException(
-          "there is nothing to train on: every lattice that has a reference is empty");
+      throw nothingToTrainOn();
     }
+    return finish(
+        new LocalTrainingSet(List.of(training), cache, threads),
+        new LocalTrainingSet(List.of(training, splitOff), cache, threads),
+        log);
+  }
+
+  /** The same for lattices that are kept elsewhere, without and with those that were split off. */
+  public TrainingData finish(TrainingSet lattices, TrainingSet everything, Log log) {
+    flush();
     report(log);
-    Optional<TrainingSet> everything =
-        splitOff.blocks().isEmpty()
-            ? Optional.empty()
-            : Optional.of(new LocalTrainingSet(List.of(training, splitOff), cache, threads));
     return new TrainingData(
-        new LocalTrainingSet(List.of(training), cache, threads), heldOut, everything);
+        lattices,
+        heldOut,
+        splits && !heldOut.isEmpty() ? Optional.of(everything) : Optional.empty());
+  }
+
+  public static RelatticeException nothingToTrainOn() {
+    return new RelatticeException(
+        "there is nothing to train on: every lattice that has a reference is empty");
   }
 
   /** Changes with any lattice, oracle path or held-out reference. */
   public long fingerprint() {
-    return 31 * (31 * training.fingerprint() + splitOff.fingerprint()) + heldOut.fingerprint();
+    return 31 * (31 * training.fingerprint() + splitOff.fingerprint())
+        + heldOut.fingerprint()
+        + addedFingerprints;
   }
 
   /**
@@ -131,6 +185,12 @@ public final class LocalCorpus {
     return 100 * Math.sqrt(counts.errors() + 1.0) / Math.max(1, counts.words());
   }
 
+  private void flush() {
+    training.flush();
+    splitOff.flush();
+    heldOut.finish();
+  }
+
   private void report(Log log) {
     pruned.warn(log, "lattice", "pruned to be determinized");
     lackingErrors.warn(
@@ -142,8 +202,7 @@ public final class LocalCorpus {
               + " value");
       return;
     }
-    log.progress(
-        (split.isPresent() ? "held out from it: " : "held out: ") + describe(heldOut.baseline()));
+    log.progress((splits ? "held out from it: " : "held out: ") + describe(heldOut.baseline()));
     if (isSuspiciouslyLower(baseline.before(), heldOut.baseline().before())) {
       log.warn(
           "the training lattices' WER, "

@@ -13,7 +13,6 @@ import io.relattice.internal.parallel.OrderedPipeline;
 import io.relattice.internal.parallel.Source;
 import io.relattice.internal.perceptron.Perceptron;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
-import it.unimi.dsi.fastutil.longs.Long2DoubleMaps;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import java.util.List;
 import java.util.function.Supplier;
@@ -49,12 +48,7 @@ public final class LocalTrainingSet implements TrainingSet {
         Source.of(blocks),
         threads,
         () -> block -> ExpectedCounts.ofBlock(block.get(), shorter, order),
-        (Long2DoubleMap part) -> {
-          // Filling a small table in another table's order would make long runs of collisions.
-          counts.ensureCapacity(counts.size() + part.size());
-          Long2DoubleMaps.fastForEach(
-              part, entry -> counts.addTo(entry.getLongKey(), entry.getDoubleValue()));
-        });
+        (Long2DoubleMap part) -> ExpectedCounts.addTo(counts, part));
     return counts;
   }
 

@@ -17,7 +17,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
 class PerceptronTest {
-  private static final double ALPHA0 = 1.5;
+  static final double ALPHA0 = 1.5;
 
   @Property(seed = "1", tries = 100)
   void equalsThePapersAlgorithmOnListsOfAllPaths(
@@ -29,17 +29,7 @@ class PerceptronTest {
     for (int pass = 0; pass < 2; pass++) {
       perceptron.learn(corpus.block(OptionalInt.empty(), false));
       for (List<RandomCorpus.Candidate> candidates : corpus.candidates(Integer.MAX_VALUE)) {
-        RandomCorpus.Candidate best =
-            Collections.min(
-                candidates,
-                Comparator.comparingDouble(
-                    each ->
-                        ALPHA0 * each.cost()
-                            + each.ngrams(order).stream()
-                                .mapToDouble(ngram -> weights.getOrDefault(ngram, 0.0))
-                                .sum()));
-        best.ngrams(order).forEach(ngram -> weights.merge(ngram, 1.0, Double::sum));
-        candidates.get(0).ngrams(order).forEach(ngram -> weights.merge(ngram, -1.0, Double::sum));
+        update(weights, candidates, order);
         weights.forEach((ngram, weight) -> mean.merge(ngram, weight / 12, Double::sum));
       }
     }
@@ -55,5 +45,21 @@ class PerceptronTest {
                     Double::sum));
     assertThat(mean.values())
         .allSatisfy(difference -> assertThat(difference).isCloseTo(0, within(1e-9)));
+  }
+
+  /** The paper's update for one example, whose first candidate is the oracle. */
+  static void update(
+      Map<List<String>, Double> weights, List<RandomCorpus.Candidate> candidates, int order) {
+    RandomCorpus.Candidate best =
+        Collections.min(
+            candidates,
+            Comparator.comparingDouble(
+                each ->
+                    ALPHA0 * each.cost()
+                        + each.ngrams(order).stream()
+                            .mapToDouble(ngram -> weights.getOrDefault(ngram, 0.0))
+                            .sum()));
+    best.ngrams(order).forEach(ngram -> weights.merge(ngram, 1.0, Double::sum));
+    candidates.get(0).ngrams(order).forEach(ngram -> weights.merge(ngram, -1.0, Double::sum));
   }
 }

@@ -11,6 +11,7 @@ import io.relattice.internal.crf.Loss;
 import io.relattice.internal.crf.Prior;
 import io.relattice.internal.examples.BlockCache;
 import io.relattice.internal.examples.BlockStore;
+import io.relattice.internal.examples.HeldOutSplit;
 import io.relattice.internal.examples.Preparation;
 import io.relattice.internal.examples.RandomCorpus;
 import io.relattice.internal.io.Log;
@@ -120,7 +121,7 @@ class CrfRecipeTest {
         new LocalCorpus(
             new Preparation(random.tokens, random.references, OptionalInt.empty(), true),
             Optional.empty(),
-            1,
+            new HeldOutSplit(1)::holdsNext,
             new BlockCache(Long.MAX_VALUE, directory, Log.SILENT));
     random.utterances.forEach(utterance -> corpus.prepare(utterance, RandomCorpus.SCALES).run());
     return corpus.finish(1, Log.SILENT);

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,7 +32,16 @@ public final class LatticeDirectory {
 
   /** The shards of a decode directory in the order of their numbers, else the files by name. */
   static List<Path> list(Path directory) {
-    List<String> names = names(directory);
+    return choose(
+            directory.toString(), names(directory), name -> ByteInput.open(directory.resolve(name)))
+        .stream()
+        .map(directory::resolve)
+        .toList();
+  }
+
+  /** Like {@link #list}, from the sorted names in a directory of any file system. */
+  public static List<String> choose(
+      String directory, List<String> names, Function<String, ByteInput> opener) {
     List<String> chosen =
         names.stream()
             .filter(LatticeDirectory::isShard)
@@ -41,8 +51,8 @@ public final class LatticeDirectory {
             .toList();
     if (chosen.isEmpty()) {
       chosen = names.stream().filter(name -> LATTICE_FILE.matcher(name).matches()).toList();
-    } else {
-      requireAllJobs(directory, chosen);
+    } else if (names.contains(JOB_COUNT_FILE)) {
+      requireAllJobs(directory, chosen, opener);
     }
     if (chosen.isEmpty()) {
       throw new RelatticeException(
@@ -50,7 +60,7 @@ public final class LatticeDirectory {
               + ": has no lattices; expected lat.1.gz and so on, or files named *.ark, *.lat, *.slf"
               + " or *.fst");
     }
-    return chosen.stream().map(directory::resolve).toList();
+    return chosen;
   }
 
   /** The names in a directory, sorted. */
@@ -66,13 +76,10 @@ public final class LatticeDirectory {
     return Integer.parseInt(SHARD.matcher(shardName).replaceFirst("$1"));
   }
 
-  private static void requireAllJobs(Path directory, List<String> shards) {
-    Path jobCountFile = directory.resolve(JOB_COUNT_FILE);
-    if (!Files.isRegularFile(jobCountFile)) {
-      return;
-    }
+  private static void requireAllJobs(
+      String directory, List<String> shards, Function<String, ByteInput> opener) {
     Set<Integer> present = shards.stream().map(LatticeDirectory::jobOf).collect(Collectors.toSet());
-    try (ByteInput input = ByteInput.open(jobCountFile)) {
+    try (ByteInput input = opener.apply(JOB_COUNT_FILE)) {
       LineReader line = new LineReader(input);
       int jobs = line.nextNonBlank() ? line.natural(0, "the number of jobs") : 0;
       for (int job = 1; job <= jobs; job++) {

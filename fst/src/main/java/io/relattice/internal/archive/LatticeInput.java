@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +53,14 @@ public final class LatticeInput implements LatticeReader {
                     ? new ScriptReader(input, options)
                     : LatticeFormats.open(input, options);
               }));
+    }
+  }
+
+  /** Files of any file system, each in a format that needs no other file. */
+  public LatticeInput(List<String> files, Function<String, ByteInput> opener, ReadOptions options) {
+    log = options.log();
+    for (String file : files) {
+      shards.add(new Shard(file, () -> LatticeFormats.open(opener.apply(file), options)));
     }
   }
 

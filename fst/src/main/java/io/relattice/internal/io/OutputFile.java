@@ -17,24 +17,40 @@ import org.jspecify.annotations.Nullable;
  * compressed. Devices, pipes and streams are written directly.
  */
 public final class OutputFile implements AutoCloseable {
+  /** What the bytes go to until they are whole. */
+  public interface Draft {
+    /** Gives it its final name. */
+    default void publish() throws IOException {}
+
+    /** Removes it, unless it was published. */
+    default void discard() {}
+  }
+
+  private record LocalDraft(Path temporary, Path target) implements Draft {
+    @Override
+    public void publish() throws IOException {
+      Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    @Override
+    public void discard() {
+      TemporaryFiles.delete(temporary);
+    }
+  }
+
+  private static final Draft DIRECT = new Draft() {};
+
   private final String name;
   private final OutputStream stream;
   private final @Nullable ParallelGzipStream gzip;
   private final ByteOutput output;
-  private final @Nullable Path target;
-  private final @Nullable Path temporary;
+  private final Draft draft;
   private boolean finished;
 
-  private OutputFile(
-      String name,
-      OutputStream stream,
-      int gzipThreads,
-      @Nullable Path target,
-      @Nullable Path temporary) {
+  private OutputFile(String name, OutputStream stream, int gzipThreads, Draft draft) {
     this.name = name;
     this.stream = stream;
-    this.target = target;
-    this.temporary = temporary;
+    this.draft = draft;
     gzip = gzipThreads > 0 ? new ParallelGzipStream(stream, gzipThreads) : null;
     output = new ByteOutput(name, gzip != null ? gzip : stream);
   }
@@ -47,13 +63,13 @@ public final class OutputFile implements AutoCloseable {
   /** Starts a file that is compressed, if at all, on {@code threads} threads. */
   public static OutputFile create(Path file, int threads) {
     String name = file.toString();
-    int gzipThreads = name.endsWith(".gz") ? threads : 0;
+
     if (Files.isDirectory(file)) {
       throw new RelatticeException("cannot write " + name + ": it is a directory");
     }
     try {
       if (isWrittenDirectly(file)) {
-        return new OutputFile(name, new FileOutputStream(name, true), gzipThreads, null, null);
+        return of(name, new FileOutputStream(name, true), threads, DIRECT);
       }
       boolean exists = Files.exists(file);
       Path target = exists ? file.toRealPath() : file.toAbsolutePath();
@@ -61,8 +77,11 @@ public final class OutputFile implements AutoCloseable {
       if (exists) {
         TemporaryFiles.copyPermissions(target, temporary);
       }
-      return new OutputFile(
-          name, new FileOutputStream(temporary.toFile()), gzipThreads, target, temporary);
+      return of(
+          name,
+          new FileOutputStream(temporary.toFile()),
+          threads,
+          new LocalDraft(temporary, target));
     } catch (IOException e) {
       throw Failures.writing(name, e);
     }
@@ -75,7 +94,12 @@ public final class OutputFile implements AutoCloseable {
 
   /** Takes over a stream. */
   public static OutputFile of(String name, OutputStream stream) {
-    return new OutputFile(name, stream, 0, null, null);
+    return new OutputFile(name, stream, 0, DIRECT);
+  }
+
+  /** Takes over the stream to a draft, which may lie on any file system. */
+  public static OutputFile of(String name, OutputStream stream, int threads, Draft draft) {
+    return new OutputFile(name, stream, name.endsWith(".gz") ? threads : 0, draft);
   }
 
   /** Writes a whole file. */
@@ -112,12 +136,10 @@ public final class OutputFile implements AutoCloseable {
   /** Makes the file appear under its name. */
   public void commit() {
     finish();
-    if (temporary != null && target != null) {
-      try {
-        Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
-      } catch (IOException e) {
-        throw Failures.writing(name, e);
-      }
+    try {
+      draft.publish();
+    } catch (IOException e) {
+      throw Failures.writing(name, e);
     }
   }
 
@@ -130,9 +152,7 @@ public final class OutputFile implements AutoCloseable {
       finished = true;
       IOUtils.closeQuietly(stream);
     }
-    if (temporary != null) {
-      TemporaryFiles.delete(temporary);
-    }
+    draft.discard();
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.relattice.internal.wer;
 
 import io.relattice.internal.io.Decimals;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /** Errors and their totals, over one utterance or many. */
@@ -10,7 +11,8 @@ public record ErrorCounts(
     long deletions,
     long words,
     long sentences,
-    long wrongSentences) {
+    long wrongSentences)
+    implements Serializable {
   public static final ErrorCounts NONE = new ErrorCounts(0, 0, 0, 0, 0, 0);
 
   /** Aligns one hypothesis. Of equally good alignments it counts the one that Kaldi does. */

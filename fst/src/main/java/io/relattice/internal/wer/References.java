@@ -31,7 +31,8 @@ public final class References {
   private final Tally unreferenced = new Tally();
   private final Tally repeated = new Tally();
 
-  private References(Transcripts transcripts, Vocabulary latticeWords, boolean fold) {
+  /** With {@code fold}, the transcripts must hold folded words. */
+  public References(Transcripts transcripts, Vocabulary latticeWords, boolean fold) {
     this.transcripts = transcripts;
     this.latticeWords = latticeWords;
     this.fold = fold;

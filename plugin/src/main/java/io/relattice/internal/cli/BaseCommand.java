@@ -3,7 +3,6 @@ package io.relattice.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Json;
@@ -68,9 +67,13 @@ abstract class BaseCommand {
   /** Does the work, and returns the summary line; empty for none. */
   abstract String run();
 
-  final void execute(Console streams) {
+  final void attach(Console streams) {
     console = streams;
     streams.setQuiet(quiet);
+  }
+
+  final void execute(Console streams) {
+    attach(streams);
     String summary = run();
     if (!summary.isEmpty()) {
       streams.progress(summary);
@@ -88,12 +91,12 @@ abstract class BaseCommand {
 
   /** Opens a file, {@code -} or a Kaldi specifier. */
   final ByteInput open(String argument) {
-    return Specifier.parse(argument).open(console().in(), encoding);
+    return console().platform().open(argument, console().in(), encoding);
   }
 
   /** Starts a file, {@code -} or a Kaldi specifier. */
   final OutputFile create(String argument) {
-    return Specifier.parse(argument).create(console().out(), threads());
+    return console().platform().create(argument, console().out(), threads());
   }
 
   /** Writes a whole output. It is opened first, so that a bad name fails before the work does. */

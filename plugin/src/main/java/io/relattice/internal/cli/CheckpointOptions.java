@@ -25,14 +25,15 @@ final class CheckpointOptions {
    */
   Checkpoint open(TrainCommand command, long fingerprint) {
     Specifier model = Specifier.parse(command.out);
-    // A stream, pipe or device has no place beside it.
+    // A stream, pipe, device or remote file has no place beside it.
     if (directory == null
-        && (model.isStandardStream()
+        && (command.console().platform().isRemote(command.out)
+            || model.isStandardStream()
             || model.isOutputPipe()
             || OutputFile.isWrittenDirectly(model.path()))) {
       if (resume) {
         throw new UsageException(
-            "--resume needs --checkpoint when the model is not written to a file");
+            "--resume needs --checkpoint when the model is not written to a local file");
       }
       return Checkpoint.NONE;
     }

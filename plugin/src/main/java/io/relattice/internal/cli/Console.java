@@ -10,19 +10,28 @@ import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The three standard streams of one run. Everything but results goes to standard error. */
+/**
+ * The platform and the three standard streams of one run. Everything but results goes to standard
+ * error.
+ */
 final class Console implements Log {
 
+  private final Platform platform;
   private final InputStream in;
   private final OutputStream out;
   private final PrintStream err;
   private final List<Report.Point> points = new ArrayList<>();
   private boolean quiet;
 
-  Console(InputStream in, OutputStream out, OutputStream err) {
+  Console(Platform platform, InputStream in, OutputStream out, OutputStream err) {
+    this.platform = platform;
     this.in = in;
     this.out = out;
     this.err = new PrintStream(err, true, UTF_8);
+  }
+
+  Platform platform() {
+    return platform;
   }
 
   InputStream in() {

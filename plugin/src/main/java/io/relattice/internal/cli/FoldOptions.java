@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -39,7 +40,7 @@ final class FoldOptions {
 
   /** The pass for each training utterance. */
   Function<Utterance, SecondPass> passes(
-      BaseCommand command, SecondPass pass, References references) {
+      BaseCommand command, SecondPass pass, Supplier<References> references) {
     if (folds != null && (text == null || folds < 2 || folds > FoldModels.MOST_FOLDS)) {
       throw new UsageException(
           "--lm-folds needs --lm-text, and a number from 2 to " + FoldModels.MOST_FOLDS);
@@ -63,8 +64,8 @@ final class FoldOptions {
           new FoldModels(
               input,
               (BackoffModel) original.model(),
-              references.transcripts(),
-              references::spelling,
+              references.get().transcripts(),
+              references.get()::spelling,
               Objects.requireNonNullElse(folds, FoldModels.DEFAULT_FOLDS),
               command.threads(),
               command.console());

@@ -2,6 +2,7 @@ package io.relattice.internal.cli;
 
 import io.relattice.internal.archive.LatticeInput;
 import io.relattice.internal.archive.ReadOptions;
+import io.relattice.internal.io.Log;
 import io.relattice.lattice.Vocabulary;
 import java.util.List;
 import java.util.Set;
@@ -35,6 +36,11 @@ final class LatticeOptions {
     return words.vocabulary(command);
   }
 
+  /** A vocabulary that has only the words of the symbol table. */
+  Vocabulary freshWords(BaseCommand command) {
+    return words.read(command);
+  }
+
   Set<String> fillers() {
     return fillers == null ? ReadOptions.DEFAULT_FILLERS : Set.copyOf(fillers);
   }
@@ -42,9 +48,13 @@ final class LatticeOptions {
   /** Opens the inputs; {@code alignments} are needed only to write lattices or times. */
   LatticeInput open(BaseCommand command, List<String> inputs, boolean alignments) {
 
-    ReadOptions options =
-        new ReadOptions(
-            words(command), fillers(), alignments, allowPipes, command.encoding, command.console());
-    return new LatticeInput(inputs, options, command.console().in());
+    return new LatticeInput(
+        inputs,
+        readOptions(command, words(command), alignments, command.console()),
+        command.console().in());
+  }
+
+  ReadOptions readOptions(BaseCommand command, Vocabulary vocabulary, boolean alignments, Log log) {
+    return new ReadOptions(vocabulary, fillers(), alignments, allowPipes, command.encoding, log);
   }
 }

@@ -1,6 +1,7 @@
 package io.relattice.internal.cli;
 
 import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.io.Log;
 import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.parallel.OrderedPipeline;
 import io.relattice.internal.parallel.Source;
@@ -27,12 +28,14 @@ final class LatticeRun {
       boolean strict,
       Function<Rescoring, R> work,
       Consumer<R> sink) {
-    return run(command, input, pass, utterance -> pass, strict, work, sink);
+    return run(
+        command.threads(), command.console(), input, pass, utterance -> pass, strict, work, sink);
   }
 
   /** Like {@link #run}, where each utterance has its own variant of the pass. */
   static <R> String run(
-      BaseCommand command,
+      int threads,
+      Log log,
       Source<Utterance> input,
       SecondPass pass,
       Function<Utterance, SecondPass> variants,
@@ -50,8 +53,8 @@ final class LatticeRun {
             sink.accept(result);
           };
         };
-    OrderedPipeline.run(input, command.threads(), () -> worker, Runnable::run);
-    return summary.finish(command.console());
+    OrderedPipeline.run(input, threads, () -> worker, Runnable::run);
+    return summary.finish(log);
   }
 
   /** Like {@link #run}, for work that prints text to an OUT argument. */

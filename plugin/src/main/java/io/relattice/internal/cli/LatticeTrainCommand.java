@@ -20,7 +20,7 @@ abstract class LatticeTrainCommand extends TrainCommand {
   @Mixin PerceptronOptions perceptron = new PerceptronOptions();
 
   /** Writes the model, judges it, and returns the summary line. */
-  final String finish(TrainingInput.Loaded loaded, Trained trained, ByteOutput output) {
+  final String finish(TrainingReader.Loaded loaded, Trained trained, ByteOutput output) {
     CorrectionModel model =
         CorrectionModel.of(trained.weights(), loaded.tokens()::word, loaded.acousticScale());
     model.export(

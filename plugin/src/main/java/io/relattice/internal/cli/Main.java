@@ -35,13 +35,19 @@ public final class Main {
 
   /** Runs one command line, and returns its exit status. */
   public static int run(String[] arguments, InputStream in, OutputStream out, OutputStream err) {
-    Console console = new Console(in, out, err);
+    return run(arguments, Platform.LOCAL, in, out, err);
+  }
+
+  /** The same on another platform. */
+  public static int run(
+      String[] arguments, Platform platform, InputStream in, OutputStream out, OutputStream err) {
+    Console console = new Console(platform, in, out, err);
     try {
       return parseAndRun(arguments, console);
     } catch (StandardOutput.ClosedException e) {
       return 0;
     } catch (RuntimeException | OutOfMemoryError | InternalError e) {
-      console.error(explain(e));
+      console.error(explain(e, platform));
       if (Arrays.asList(arguments).contains("--debug")) {
         e.printStackTrace(console.err());
       }
@@ -51,6 +57,7 @@ public final class Main {
 
   private static int parseAndRun(String[] arguments, Console console) {
     CommandLine command = Commands.parser(List.of(arguments));
+    console.platform().addOptions(command);
     try {
       List<CommandLine> chain = command.parseArgs(arguments).asCommandLineList();
       command = chain.get(chain.size() - 1);
@@ -91,16 +98,15 @@ public final class Main {
     return BAD_USAGE;
   }
 
-  private static String explain(Throwable failure) {
+  private static String explain(Throwable failure, Platform platform) {
     if (failure instanceof RelatticeException) {
       return String.valueOf(failure.getMessage());
     } else if (failure instanceof OutOfMemoryError) {
       long megabytes = Runtime.getRuntime().maxMemory() >> 20;
       return "out of memory in a heap of "
           + megabytes
-          + " MB; give it more, as in RELATTICE_OPTS=-Xmx"
-          + (megabytes / 512 + 1)
-          + "g";
+          + " MB; give it more, as in "
+          + platform.heapOption(megabytes / 512 + 1);
     }
     return "unexpected failure: " + failure + ". Run again with --debug for a stack trace";
   }

@@ -3,10 +3,16 @@ package io.relattice.internal.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.TypeConversionException;
 
 /** A {@code FILE[:WEIGHT]} argument. */
 record ModelArgument(Path file, OptionalDouble weight) {
+  /** The same weight for the file where {@code locate} finds it. */
+  ModelArgument at(UnaryOperator<Path> locate) {
+    return new ModelArgument(locate.apply(file), weight);
+  }
+
   /** A colon is part of the name if such a file exists, or if no number follows it. */
   static ModelArgument parse(String text) {
     int colon = text.lastIndexOf(':');

@@ -6,11 +6,11 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Converters that refuse an option's value where it is parsed. */
-final class Numbers {
+public final class Numbers {
   private Numbers() {}
 
   /** A whole number from 1. */
-  static final class Count implements ITypeConverter<Integer> {
+  public static final class Count implements ITypeConverter<Integer> {
     @Override
     public Integer convert(String text) {
       double value = Decimals.parse(text);

@@ -1,6 +1,7 @@
 package io.relattice.internal.cli;
 
 import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.text.Transcripts;
 import io.relattice.internal.wer.References;
 import io.relattice.lattice.Vocabulary;
 import picocli.CommandLine.Option;
@@ -23,6 +24,11 @@ final class ReferenceOptions {
 
   References read(BaseCommand command, Vocabulary latticeWords) {
     return read(command, file, latticeWords);
+  }
+
+  /** Takes transcripts that another process read with these options. */
+  References of(Transcripts transcripts, Vocabulary latticeWords) {
+    return new References(transcripts, latticeWords, fold);
   }
 
   /** Reads another file of references in the same way. */

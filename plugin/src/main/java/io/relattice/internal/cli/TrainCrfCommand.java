@@ -31,7 +31,7 @@ final class TrainCrfCommand extends LatticeTrainCommand {
     CrfSettings settings = crf.settings(perceptron);
     Optional<CorrectionModel> init = Optional.ofNullable(crf.init).map(this::loadInit);
     try (BlockCache cache = input.openCache(this)) {
-      TrainingInput.Loaded loaded =
+      TrainingReader.Loaded loaded =
           input.load(
               this,
               cache,

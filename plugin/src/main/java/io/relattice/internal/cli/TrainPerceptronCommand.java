@@ -20,7 +20,7 @@ final class TrainPerceptronCommand extends LatticeTrainCommand {
   String train(ByteOutput output) {
     PerceptronSettings settings = perceptron.settings();
     try (BlockCache cache = input.openCache(this)) {
-      TrainingInput.Loaded loaded = input.load(this, cache, false, OptionalDouble.empty());
+      TrainingReader.Loaded loaded = input.load(this, cache, false, OptionalDouble.empty());
       return finish(
           loaded,
           new PerceptronRecipe(settings, loaded.data(), Checkpoint.NONE, threads(), console())

@@ -19,12 +19,15 @@ final class WordsOption {
   /** The table, which is read once; without one, an empty vocabulary. */
   Vocabulary vocabulary(BaseCommand command) {
     if (words == null) {
-      words = file == null ? new Vocabulary() : read(command, file);
+      words = read(command);
     }
     return words;
   }
 
-  private static Vocabulary read(BaseCommand command, String file) {
+  Vocabulary read(BaseCommand command) {
+    if (file == null) {
+      return new Vocabulary();
+    }
     try (ByteInput input = command.open(file)) {
       return SymbolTables.read(input);
     }
