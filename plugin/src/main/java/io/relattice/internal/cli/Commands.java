@@ -77,6 +77,7 @@ final class Commands {
     trainers.put("crf", TrainCrfCommand.class);
     trainers.put("ngram", TrainNgramCommand.class);
     trainers.put("vmm", TrainVmmCommand.class);
+    trainers.put("trf", TrainTrfCommand.class);
     trainers.put("classes", TrainClassesCommand.class);
     return trainers;
   }

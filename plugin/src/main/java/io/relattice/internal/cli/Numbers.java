@@ -13,13 +13,15 @@ public final class Numbers {
   public static final class Count implements ITypeConverter<Integer> {
     @Override
     public Integer convert(String text) {
-      double value = Decimals.parse(text);
-      return (int)
-          require(
-              value >= 1 && value <= Integer.MAX_VALUE && value == Math.rint(value),
-              value,
-              "a whole number from 1",
-              text);
+      return whole(text, 1);
+    }
+  }
+
+  /** A whole number from 0. */
+  static final class Natural implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return whole(text, 0);
     }
   }
 
@@ -54,6 +56,16 @@ public final class Numbers {
   static double finite(String text) {
     double value = Decimals.parseFraction(text);
     return require(!Double.isNaN(value), value, "a number", text);
+  }
+
+  private static int whole(String text, int least) {
+    double value = Decimals.parse(text);
+    return (int)
+        require(
+            value >= least && value <= Integer.MAX_VALUE && value == Math.rint(value),
+            value,
+            "a whole number from " + least,
+            text);
   }
 
   private static double require(boolean valid, double value, String what, String text) {

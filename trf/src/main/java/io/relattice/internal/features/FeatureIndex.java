@@ -93,6 +93,11 @@ public final class FeatureIndex {
     return Arrays.stream(tables).map(FeatureTable::template).toList();
   }
 
+  /** The longest distance in any template. */
+  public int reach() {
+    return Arrays.stream(tables).mapToInt(table -> table.template().reach()).max().orElse(0);
+  }
+
   /** The number of word ids, the reserved ones included. */
   public int wordLimit() {
     return classSymbols.length;
