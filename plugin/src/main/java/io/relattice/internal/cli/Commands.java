@@ -78,6 +78,7 @@ final class Commands {
     trainers.put("ngram", TrainNgramCommand.class);
     trainers.put("vmm", TrainVmmCommand.class);
     trainers.put("trf", TrainTrfCommand.class);
+    trainers.put("wsme", TrainWsmeCommand.class);
     trainers.put("classes", TrainClassesCommand.class);
     return trainers;
   }

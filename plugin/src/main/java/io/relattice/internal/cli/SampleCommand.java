@@ -28,6 +28,7 @@ final class SampleCommand extends BaseCommand {
       description = "Sentences to print (default: 10).")
   private int count = 10;
 
+  @Mixin private SamplerOptions sampling = new SamplerOptions();
   @Mixin private LoadingOptions loading = new LoadingOptions();
 
   @Override
@@ -40,12 +41,14 @@ final class SampleCommand extends BaseCommand {
     write(
         "-",
         output ->
-            model.sample(
-                count,
-                seed,
-                threads(),
-                console(),
-                words -> output.println(String.join(" ", words))));
+            sampling
+                .applyTo(model)
+                .sample(
+                    count,
+                    seed,
+                    threads(),
+                    console(),
+                    words -> output.println(String.join(" ", words))));
     return "";
   }
 }

@@ -1,0 +1,153 @@
+package io.relattice.internal.wsme;
+
+import io.relattice.error.RelatticeException;
+import io.relattice.internal.classes.WordClasses;
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.io.Log;
+import io.relattice.internal.lm.BackoffModel;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * Trains by turns of sampling from the model and improving its weights. Features are chosen in the
+ * first iterations: against the prior, and then against the model, whose new weights upset counts
+ * that the prior had right. The last iterations' weights are averaged, which cancels most of the
+ * samples' noise.
+ */
+public final class WsmeTrainer {
+  private static final int SELECTIONS = 3;
+  private static final int MOST_PILOT_SAMPLES = 100_000;
+  private static final int PILOT_SAMPLES_PER_BOOST = 30;
+  private static final int LEAST_PILOT_SAMPLES = 10_000;
+  private static final double WIDE_MARGIN = 0.5;
+
+  private final Prior prior;
+  private final WsmeSettings settings;
+  private final SplittableRandom random;
+  private final int threads;
+  private final Log log;
+
+  public WsmeTrainer(BackoffModel prior, WsmeSettings settings, long seed, int threads, Log log) {
+    this.prior = new Prior(prior);
+    this.settings = settings;
+    // `sample` and the like start from the plain seed, and must not meet the same sentences.
+    random = new SplittableRandom(~seed);
+    this.threads = threads;
+    this.log = log;
+  }
+
+  /** Trains on sentences in the prior's ids. Held-out sentences are only reported on. */
+  public WholeSentenceModel train(int[][] sentences, Optional<int[][]> dev, WordClasses classes) {
+    int[][] text = possible(sentences, "training");
+    Map<String, int[][]> watched = new LinkedHashMap<>(Map.of("training", text));
+    dev.ifPresent(held -> watched.put("dev", possible(held, "dev")));
+    Progress progress = new Progress(prior, watched, log);
+    FeatureSelection selection =
+        new FeatureSelection(prior, text, classes, settings, random.split(), threads);
+    log.progress("candidate features: " + selection.candidates().census());
+    Target trained = iterate(Sample.of(text), selection, progress);
+    Target target = trained.withCeiling(fitCeiling(trained).potential());
+    Normalizer normalizer =
+        Normalizer.estimate(target, settings.normalizerSamples(), random.split(), threads);
+    double margin = normalizer.marginAbove(target.upperBound());
+    if (margin > WIDE_MARGIN) {
+      log.warn(
+          "log Z may be "
+              + Decimals.fixed(margin, 1)
+              + " above its estimate, so perplexities are uncertain; raise --z-samples or lower"
+              + " --max-boost");
+    }
+    return new WholeSentenceModel(target, normalizer);
+  }
+
+  private Target iterate(Sample text, FeatureSelection selection, Progress progress) {
+    Target target =
+        new Target(prior, selection.candidates().retain(feature -> false), new double[0], 0);
+    int selectionGap = Math.max(1, settings.iterations() / (2 * SELECTIONS));
+    int firstAveraged = Math.min(settings.iterations() - 1, SELECTIONS * selectionGap);
+    double[] average = new double[0];
+    for (int iteration = 0; iteration < settings.iterations(); iteration++) {
+      Ceiling ceiling = fitCeiling(target);
+      target = target.withCeiling(ceiling.potential());
+      Sample sample = draw(target, ceiling.logZ());
+      progress.report(iteration, target, ceiling.logZ(), sample);
+      if (iteration % selectionGap == 0 && iteration / selectionGap < SELECTIONS) {
+        // Later selections keep some room.
+        double share = (SELECTIONS + iteration / selectionGap + 1) / (2.0 * SELECTIONS);
+        target =
+            selection.extend(
+                target, text, sample, (int) Math.ceil(share * settings.maxFeatures()), threads);
+        log.progress("features: " + target.features.census());
+      }
+      target = new Target(prior, target.features, improve(target, text, sample), target.ceiling);
+      average =
+          iteration <= firstAveraged
+              ? target.weights
+              : include(average, target.weights, iteration - firstAveraged + 1);
+    }
+    return new Target(prior, target.features, average, target.ceiling);
+  }
+
+  private static double[] include(double[] average, double[] weights, int count) {
+    return IntStream.range(0, weights.length)
+        .mapToDouble(i -> average[i] + (weights[i] - average[i]) / count)
+        .toArray();
+  }
+
+  private Ceiling fitCeiling(Target target) {
+    double samples =
+        Math.max(
+            LEAST_PILOT_SAMPLES,
+            Math.min(MOST_PILOT_SAMPLES, PILOT_SAMPLES_PER_BOOST * settings.maxBoost()));
+    return Ceiling.fit(target, settings.maxBoost(), (int) samples, random.split(), threads);
+  }
+
+  private Sample draw(Target target, double logZ) {
+    Sample sample = new Sample();
+    if (settings.sampler() == Sampler.PERFECT) {
+      new PerfectSampler(target, logZ, settings.budget())
+          .run(settings.samples(), random.split(), threads, sample);
+    } else {
+      IndependenceChain chain = new IndependenceChain(target, random.split(), threads);
+      chain.run(1, Math.max(1, settings.samples() / 20), burnedIn -> {});
+      chain.run(settings.samples(), 1, sample);
+    }
+    return sample;
+  }
+
+  private double[] improve(Target target, Sample text, Sample sample) {
+    FeatureRows textRows = new FeatureRows(text, target.features, threads);
+    FeatureRows sampleRows = new FeatureRows(sample, target.features, threads);
+    SampledLikelihood likelihood =
+        new SampledLikelihood(
+            textRows, sampleRows, target.weights, settings.sigma(), settings.maxWeight());
+    return settings.method() == WsmeSettings.Method.IIS
+        ? IterativeScaling.improve(likelihood)
+        : GradientSearch.improve(likelihood);
+  }
+
+  /** No weight can make a sentence possible that the prior rules out. */
+  private int[][] possible(int[][] sentences, String role) {
+    int[][] possible =
+        Arrays.stream(sentences)
+            .map(prior::withUnknownWord)
+            .filter(sentence -> Double.isFinite(prior.cost(sentence)))
+            .toArray(int[][]::new);
+    if (possible.length == 0) {
+      throw new RelatticeException(
+          "the prior rules out every "
+              + role
+              + " sentence; use a prior that was made for such text");
+    } else if (possible.length < sentences.length) {
+      log.warn(
+          "left out "
+              + Decimals.counted(sentences.length - possible.length, role + " sentence")
+              + " that the prior rules out");
+    }
+    return possible;
+  }
+}
