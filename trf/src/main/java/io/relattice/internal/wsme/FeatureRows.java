@@ -32,11 +32,9 @@ final class FeatureRows {
           }
         });
     featureCount = features.size();
-    sentenceCount = IntStream.range(0, rows.length).mapToDouble(sample::repeats).sum();
+    sentenceCount = IntStream.range(0, rows.length).mapToDouble(sample::count).sum();
     shares =
-        IntStream.range(0, rows.length)
-            .mapToDouble(i -> sample.repeats(i) / sentenceCount)
-            .toArray();
+        IntStream.range(0, rows.length).mapToDouble(i -> sample.count(i) / sentenceCount).toArray();
   }
 
   /** The mean value of each feature. */

@@ -1,34 +1,37 @@
 package io.relattice.internal.wsme;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Distinct consecutive sentences, and how many times each stands. A chain that stays on a sentence
- * thus costs nothing more.
+ * Sentences and how much each counts. A sentence that follows itself is kept once, so a chain that
+ * stays on it costs nothing more.
  */
 final class Sample implements Consumer<int[]> {
   private final List<int[]> sentences = new ArrayList<>();
-  private final IntArrayList repeats = new IntArrayList();
+  private final DoubleArrayList counts = new DoubleArrayList();
 
-  static Sample of(int[][] text) {
+  /**
+   * A text in which a sentence above the target's ceiling counts less, by the factor that the
+   * ceiling takes from its probability. The text and the target's samples then agree in expectation
+   * at the true weights, as if there were no ceiling. Counted fully, such sentences would drive
+   * weights up to no effect on themselves.
+   */
+  static Sample ofText(int[][] text, Target target) {
+    Target.Probe probe = target.withCeiling(Double.POSITIVE_INFINITY).newProbe();
     Sample sample = new Sample();
-    Arrays.stream(text).forEach(sample);
+    for (int[] sentence : text) {
+      sample.add(sentence, Math.exp(Math.min(0, target.ceiling - probe.potential(sentence))));
+    }
     return sample;
   }
 
   @Override
   public void accept(int[] sentence) {
-    int last = sentences.size() - 1;
-    if (last >= 0 && Arrays.equals(sentences.get(last), sentence)) {
-      repeats.set(last, repeats.getInt(last) + 1);
-    } else {
-      sentences.add(sentence);
-      repeats.add(1);
-    }
+    add(sentence, 1);
   }
 
   int size() {
@@ -39,7 +42,17 @@ final class Sample implements Consumer<int[]> {
     return sentences.get(i);
   }
 
-  int repeats(int i) {
-    return repeats.getInt(i);
+  double count(int i) {
+    return counts.getDouble(i);
+  }
+
+  private void add(int[] sentence, double count) {
+    int last = sentences.size() - 1;
+    if (last >= 0 && Arrays.equals(sentences.get(last), sentence)) {
+      counts.set(last, counts.getDouble(last) + count);
+    } else {
+      sentences.add(sentence);
+      counts.add(count);
+    }
   }
 }

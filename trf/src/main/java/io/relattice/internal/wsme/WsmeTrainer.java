@@ -49,7 +49,7 @@ public final class WsmeTrainer {
     FeatureSelection selection =
         new FeatureSelection(prior, text, classes, settings, random.split(), threads);
     log.progress("candidate features: " + selection.candidates().census());
-    Target trained = iterate(Sample.of(text), selection, progress);
+    Target trained = iterate(text, selection, progress);
     Target target = trained.withCeiling(fitCeiling(trained).potential());
     Normalizer normalizer =
         Normalizer.estimate(target, settings.normalizerSamples(), random.split(), threads);
@@ -64,7 +64,7 @@ public final class WsmeTrainer {
     return new WholeSentenceModel(target, normalizer);
   }
 
-  private Target iterate(Sample text, FeatureSelection selection, Progress progress) {
+  private Target iterate(int[][] sentences, FeatureSelection selection, Progress progress) {
     Target target =
         new Target(prior, selection.candidates().retain(feature -> false), new double[0], 0);
     int selectionGap = Math.max(1, settings.iterations() / (2 * SELECTIONS));
@@ -73,6 +73,7 @@ public final class WsmeTrainer {
     for (int iteration = 0; iteration < settings.iterations(); iteration++) {
       Ceiling ceiling = fitCeiling(target);
       target = target.withCeiling(ceiling.potential());
+      Sample text = Sample.ofText(sentences, target);
       Sample sample = draw(target, ceiling.logZ());
       progress.report(iteration, target, ceiling.logZ(), sample);
       if (iteration % selectionGap == 0 && iteration / selectionGap < SELECTIONS) {
