@@ -5,12 +5,10 @@ import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.classes.ExchangeClustering;
 import io.relattice.internal.classes.WordClasses;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Tally;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.lm.estimate.NgramEstimator;
 import io.relattice.internal.models.ModelLoader;
-import io.relattice.internal.text.Corpus;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.internal.text.WordMapping;
 import io.relattice.internal.wsme.WholeSentenceModel;
@@ -74,15 +72,7 @@ final class TrainWsmeCommand extends TrainCommand {
     WholeSentenceModel model =
         new WsmeTrainer(prior, settings, seed, threads(), console()).train(sentences, dev, classes);
     model.export(Exportable.BINARY, output);
-    return model.summary()
-        + dev.map(
-                held ->
-                    ", dev perplexity "
-                        + Decimals.fixed(
-                            Math.exp(
-                                Arrays.stream(model.costs(held)).sum() / Corpus.tokenCount(held)),
-                            2))
-            .orElse("");
+    return model.summary() + dev.map(held -> TextOptions.devSummary(model, held)).orElse("");
   }
 
   private BackoffModel estimatePrior(int[][] sentences, Vocabulary textWords) {

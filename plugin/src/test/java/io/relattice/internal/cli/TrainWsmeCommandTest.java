@@ -1,18 +1,20 @@
 package io.relattice.internal.cli;
 
-import java.util.Arrays;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class TrainWsmeCommandTest {
   @TempDir static Path directory;
 
@@ -21,7 +23,12 @@ class TrainWsmeCommandTest {
     SplittableRandom random = new SplittableRandom(seed);
     List<String> frames = List.of("he %s with his", "she %s with her", "they %s with their");
     List<String> middles = List.of("came home late", "left the hotel", "paid the bill at last");
-    return Files.write(directory.resolve(name), Stream.generate(() -> frames.get(random.nextInt(3)).formatted(middles.get(random.nextInt(3)))).limit(600).toList());
+    return Files.write(
+        directory.resolve(name),
+        Stream.generate(
+                () -> frames.get(random.nextInt(3)).formatted(middles.get(random.nextInt(3))))
+            .limit(600)
+            .toList());
   }
 
   private static Path file(String name) {
@@ -29,7 +36,22 @@ class TrainWsmeCommandTest {
   }
 
   private static Object[] training(String model, Object... options) {
-    return Stream.concat(Stream.of("train", "wsme", "--text", file("train"), "-o", file(model), "--samples", 2000, "--z-samples", 20_000, "--iterations", 12), Arrays.stream(options)).toArray();
+    return Stream.concat(
+            Stream.of(
+                "train",
+                "wsme",
+                "--text",
+                file("train"),
+                "-o",
+                file(model),
+                "--samples",
+                2000,
+                "--z-samples",
+                20_000,
+                "--iterations",
+                12),
+            Arrays.stream(options))
+        .toArray();
   }
 
   private static Cli perplexity(String model) {
@@ -49,9 +71,13 @@ class TrainWsmeCommandTest {
     Cli result = perplexity("model");
     double truth = Math.exp(600 * Math.log(9) / result.number("tokens"));
 
-    assertThat(result.number("prior_perplexity")).isCloseTo(perplexity("prior.arpa").number("perplexity"), within(1e-3));
-    assertThat(result.number("perplexity")).isStrictlyBetween(result.number("perplexity_low"), result.number("perplexity_high")).isCloseTo(truth, withinPercentage(2));
-    assertThat(result.number("perplexity_high")).isLessThan(0.9 * result.number("prior_perplexity"));
+    assertThat(result.number("prior_perplexity"))
+        .isCloseTo(perplexity("prior.arpa").number("perplexity"), within(1e-3));
+    assertThat(result.number("perplexity"))
+        .isStrictlyBetween(result.number("perplexity_low"), result.number("perplexity_high"))
+        .isCloseTo(truth, withinPercentage(2));
+    assertThat(result.number("perplexity_high"))
+        .isLessThan(0.9 * result.number("prior_perplexity"));
   }
 
   @Test
@@ -65,10 +91,25 @@ class TrainWsmeCommandTest {
   @Test
   void containsAGivenPrior() throws IOException {
     Path prior = Files.copy(file("prior.arpa"), file("copy.arpa"));
-    Cli.ok(training("given", "--prior", prior, "--sampler", "perfect", "--max-boost", 5, "--method", "iis", "--features", "triggers+c", "--classes", 4));
+    Cli.ok(
+        training(
+            "given",
+            "--prior",
+            prior,
+            "--sampler",
+            "perfect",
+            "--max-boost",
+            5,
+            "--method",
+            "iis",
+            "--features",
+            "triggers+c",
+            "--classes",
+            4));
     Files.delete(prior);
 
-    assertThat(perplexity("given").number("perplexity")).isLessThan(0.95 * perplexity("prior.arpa").number("perplexity"));
+    assertThat(perplexity("given").number("perplexity"))
+        .isLessThan(0.95 * perplexity("prior.arpa").number("perplexity"));
   }
 
   @Test
@@ -76,21 +117,39 @@ class TrainWsmeCommandTest {
     Cli perfect = Cli.ok("sample", "--model", file("model"), "-n", 100);
 
     assertThat(perfect.err()).contains("are perfect");
-    assertThat(perfect.out().lines().filter(line -> line.matches("he .* his|she .* her|they .* their"))).hasSizeGreaterThan(85);
-    assertThat(Cli.ok("sample", "--model", file("model"), "--sampler", "imh").err()).contains("approximate").doesNotContain("perfect");
-    assertThat(Cli.ok("sample", "--model", file("model"), "--budget", 5).err()).contains("approximate", "would exceed --budget");
-    assertThat(Cli.failure(1, "sample", "--model", file("model"), "--sampler", "perfect", "--budget", 5)).contains("Raise --budget");
+    assertThat(
+            perfect
+                .out()
+                .lines()
+                .filter(line -> line.matches("he .* his|she .* her|they .* their")))
+        .hasSizeGreaterThan(85);
+    assertThat(Cli.ok("sample", "--model", file("model"), "--sampler", "imh").err())
+        .contains("approximate")
+        .doesNotContain("perfect");
+    assertThat(Cli.ok("sample", "--model", file("model"), "--budget", 5).err())
+        .contains("approximate", "would exceed --budget");
+    assertThat(
+            Cli.failure(
+                1, "sample", "--model", file("model"), "--sampler", "perfect", "--budget", 5))
+        .contains("Raise --budget");
   }
 
   @Test
   void leavesNoModelWhenTrainingExceedsTheBudget() {
-    assertThat(Cli.failure(1, training("over", "--sampler", "perfect", "--budget", 100))).contains("budget of 100 steps", "--max-boost");
+    assertThat(Cli.failure(1, training("over", "--sampler", "perfect", "--budget", 100)))
+        .contains("budget of 100 steps", "--max-boost");
     assertThat(file("over")).doesNotExist();
   }
 
   @Test
   void reranksAnNbestList() throws IOException {
-    Path list = Files.writeString(file("list.tsv"), "utterance\tcost\twords\nu\t1\tshe left the hotel with his\nu\t1.5\tshe left the hotel with her\nu\t2\tshe left the motel\n");
+    Path list =
+        Files.writeString(
+            file("list.tsv"),
+            "utterance\tcost\twords\n"
+                + "u\t1\tshe left the hotel with his\n"
+                + "u\t1.5\tshe left the hotel with her\n"
+                + "u\t2\tshe left the motel\n");
 
     assertThat(Cli.ok("decode", "--model", file("prior.arpa"), list).out()).endsWith("with his\n");
     assertThat(Cli.ok("decode", "--model", file("model"), list).out()).endsWith("with her\n");
@@ -98,15 +157,25 @@ class TrainWsmeCommandTest {
 
   @Test
   void trainsOnOneWord() throws IOException {
-    Cli.ok(training("tiny", "--text", Files.writeString(file("word"), "hello\n"), "--iterations", 2, "--dev-text", file("test")));
+    Cli.ok(
+        training(
+            "tiny",
+            "--text",
+            Files.writeString(file("word"), "hello\n"),
+            "--iterations",
+            2,
+            "--dev-text",
+            file("test")));
 
     assertThat(perplexity("tiny").number("perplexity")).isBetween(1.0, 100.0);
   }
 
   @Test
   void refusesWhatCannotWork() {
-    assertThat(Cli.failure(2, training("bad", "--features", "w+trigger"))).contains("trigger", "d2");
+    assertThat(Cli.failure(2, training("bad", "--features", "w+trigger")))
+        .contains("trigger", "d2");
     assertThat(Cli.failure(2, training("bad", "--max-boost", 1))).contains("above 1");
-    assertThat(Cli.failure(1, training("bad", "--prior", file("model")))).contains("cannot be a prior");
+    assertThat(Cli.failure(1, training("bad", "--prior", file("model"))))
+        .contains("cannot be a prior");
   }
 }

@@ -11,6 +11,7 @@ final class IndependenceChain {
   private static final int BATCH = 512;
 
   /** A proposal, which replaces any state whose potential is at most {@code reach}. */
+  @SuppressWarnings("ArrayRecordComponent") // Moves are never compared.
   private record Move(int[] sentence, double potential, double reach) {}
 
   private final Target target;

@@ -12,7 +12,7 @@ import java.util.Map;
  * from few samples.
  */
 final class Progress {
-  private record Text(String name, int[][] sentences, double priorCost) {}
+  private record Text(String name, List<int[]> sentences, double priorCost, long tokens) {}
 
   private final List<Text> texts;
   private final Log log;
@@ -24,8 +24,9 @@ final class Progress {
                 text ->
                     new Text(
                         text.getKey(),
-                        text.getValue(),
-                        Arrays.stream(text.getValue()).mapToDouble(prior::cost).sum()))
+                        List.of(text.getValue()),
+                        Arrays.stream(text.getValue()).mapToDouble(prior::cost).sum(),
+                        Corpus.tokenCount(text.getValue())))
             .toList();
     this.log = log;
   }
@@ -37,10 +38,10 @@ final class Progress {
     for (Text text : texts) {
       double cost =
           text.priorCost
-              + Arrays.stream(text.sentences)
+              + text.sentences.stream()
                   .mapToDouble(sentence -> logZ - probe.potential(sentence))
                   .sum();
-      double perplexity = Math.exp(cost / Corpus.tokenCount(text.sentences));
+      double perplexity = Math.exp(cost / text.tokens);
       log.plot("Perplexity by iteration", text.name, iteration, perplexity);
       line.append(text.name)
           .append(" perplexity ")
