@@ -146,10 +146,12 @@ class TrainWsmeCommandTest {
     Path list =
         Files.writeString(
             file("list.tsv"),
-            "utterance\tcost\twords\n"
-                + "u\t1\tshe left the hotel with his\n"
-                + "u\t1.5\tshe left the hotel with her\n"
-                + "u\t2\tshe left the motel\n");
+            """
+            utterance\tcost\twords
+            u\t1\tshe left the hotel with his
+            u\t1.5\tshe left the hotel with her
+            u\t2\tshe left the motel
+            """);
 
     assertThat(Cli.ok("decode", "--model", file("prior.arpa"), list).out()).endsWith("with his\n");
     assertThat(Cli.ok("decode", "--model", file("model"), list).out()).endsWith("with her\n");

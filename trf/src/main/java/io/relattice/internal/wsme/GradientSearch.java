@@ -3,6 +3,7 @@ package io.relattice.internal.wsme;
 import io.relattice.internal.optimize.Lbfgs;
 import io.relattice.internal.optimize.Objective;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** L-BFGS on the {@link SampledLikelihood}, held near the weights that the sample was drawn at. */
 final class GradientSearch implements Objective {
@@ -35,13 +36,26 @@ final class GradientSearch implements Objective {
     }
   }
 
-  /** Better weights, as far off as the sample can speak for. */
+  /**
+   * Better weights. The optimum of a sample is the more noise the more weights it has to fit, so
+   * only a part of the way there is taken.
+   */
   static double[] improve(SampledLikelihood likelihood) {
+    double[] origin = likelihood.origin;
+    double[] optimum = search(likelihood);
+    double part = likelihood.effectiveSize() / (likelihood.effectiveSize() + origin.length / 2.0);
+    return IntStream.range(0, origin.length)
+        .mapToDouble(i -> likelihood.clamp(origin[i] + part * (optimum[i] - origin[i])))
+        .toArray();
+  }
+
+  /** The best weights that the sample can speak for. */
+  private static double[] search(SampledLikelihood likelihood) {
     GradientSearch objective = new GradientSearch(likelihood);
     Lbfgs search = Lbfgs.start(objective, likelihood.origin, objective.curvatures);
     double[] trusted = likelihood.origin;
     while (search.iterations() < STEPS_PER_SAMPLE && search.step()) {
-      double[] weights = Arrays.stream(search.point()).map(likelihood::clamp).toArray();
+      double[] weights = search.point().clone();
       if (!likelihood.isTrustedAt(weights)) {
         return retreat(likelihood, weights, trusted);
       }

@@ -22,9 +22,9 @@ final class TriggerSearch {
   // By word: the sentence and the position of each occurrence.
   private final IntArrayList[] places;
   // By word: the text's positions that have it, and those that have it in their history.
-  private final long[] occurrences;
-  private final long[] histories;
-  private final long positions;
+  private final double[] occurrences;
+  private final double[] histories;
+  private final double positions;
   private final long[] visits;
   private long visit;
 
@@ -33,8 +33,8 @@ final class TriggerSearch {
     this.textSize = textSize;
     places = new IntArrayList[wordLimit];
     Arrays.setAll(places, wordId -> new IntArrayList());
-    occurrences = new long[wordLimit];
-    histories = new long[wordLimit];
+    occurrences = new double[wordLimit];
+    histories = new double[wordLimit];
     visits = new long[wordLimit];
     IntConsumer countHistory = first -> histories[first]++;
     for (int i = 0; i < sentences.length; i++) {
