@@ -171,6 +171,19 @@
   </build>
 
   <profiles>
+    <!-- The optional Spark job, on the JDKs that Spark runs on. -DnoSpark leaves it out. -->
+    <profile>
+      <id>spark</id>
+      <activation>
+        <jdk>[17,26)</jdk>
+        <property>
+          <name>!noSpark</name>
+        </property>
+      </activation>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
     <!-- The formatter and Error Prone on all code, NullAway on source. Warnings fail the build. -->
     <profile>
       <id>lint</id>

@@ -1,0 +1,154 @@
+package io.relattice.internal.spark;
+
+import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.cli.TrainingReader;
+import io.relattice.internal.examples.BlockCache;
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.recipe.LocalCorpus;
+import io.relattice.internal.recipe.TrainingData;
+import io.relattice.internal.wer.References;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.StorageLevel;
+
+/**
+ * Has the executors prepare and keep the training lattices. The held-out ones come to the driver.
+ */
+final class Distribution {
+  // Directories with a file for each lattice would otherwise make a broadcast for each.
+  private static final int MOST_BATCHES = 4096;
+  private static final int MOST_WARNINGS = 10;
+
+  private final JavaSparkContext spark;
+  private final Worker worker;
+  private final TrainingReader reader;
+  private final List<String> files;
+  private final List<String> heldOutFiles;
+  private final int partitions;
+
+  Distribution(
+      JavaSparkContext spark, Worker worker, TrainingReader reader, ClusterOptions options) {
+    this.spark = spark;
+    this.worker = worker;
+    this.reader = reader;
+    files = worker.files().latticeFiles(reader.inputs());
+    heldOutFiles = worker.files().latticeFiles(reader.heldOutInputs());
+    partitions = options.partitionsFor(files.size());
+  }
+
+  TrainingReader.Loaded load(BlockCache cache) {
+    LocalCorpus corpus = reader.newCorpus(cache);
+
+    JavaRDD<Batch.Prepared> prepared = prepare(survey());
+    List<Batch.Report> reports =
+        SparkFailures.explained(() -> prepared.map(Batch.Prepared::report).collect());
+    reports.forEach(report -> corpus.add(report.findings()));
+    warn(reports.stream().flatMap(report -> report.warnings().stream()).toList());
+    try (LatticeInput heldOut =
+        worker.open(heldOutFiles, reader.readOptions(reader.words(), reader.log()))) {
+      reader.readHeldOut(heldOut, corpus);
+    }
+    TrainingData data =
+        corpus.finish(
+            new SparkTrainingSet(spark, prepared.flatMap(batch -> batch.training().iterator())),
+            new SparkTrainingSet(spark, prepared.flatMap(Batch.Prepared::everything)),
+            reader.log());
+    TrainingReader.FirstPass firstPass =
+        reports.stream()
+            .map(Batch.Report::firstPass)
+            .reduce(TrainingReader.FirstPass.NONE, TrainingReader.FirstPass::plus);
+    TrainingReader.Loaded loaded =
+        reader.finish(corpus, data, new TrainingReader.Reading(firstPass, summary(firstPass)));
+    return new TrainingReader.Loaded(
+        data,
+        loaded.tokens(),
+        loaded.acousticScale(),
+        31 * loaded.fingerprint() + partitions,
+        loaded.summary());
+  }
+
+  /** Each batch is a broadcast, so that its references travel only to where they are needed. */
+  private List<Broadcast<Batch>> survey() {
+    Broadcast<Worker> workers = spark.broadcast(worker);
+    List<List<String>> groups = groups();
+    List<Survey> surveys =
+        SparkFailures.explained(
+            () ->
+                spark
+                    .parallelize(groups, partitions)
+                    .map(group -> Survey.of(group, workers.value()))
+                    .collect());
+    References references = reader.references();
+    BooleanSupplier holdsNext = reader.newSplit();
+    int[] usable = {0};
+    List<Broadcast<Batch>> batches = new ArrayList<>();
+    for (int i = 0; i < groups.size(); i++) {
+      surveys.get(i).newWords().forEach(reader.words()::add);
+      batches.add(
+          spark.broadcast(
+              Batch.of(
+                  groups.get(i),
+                  surveys.get(i),
+                  references,
+                  () -> {
+                    usable[0]++;
+                    return holdsNext.getAsBoolean();
+                  })));
+    }
+    references.report(reader.log());
+    if (usable[0] == 0) {
+      throw LocalCorpus.nothingToTrainOn();
+    }
+    return batches;
+  }
+
+  private JavaRDD<Batch.Prepared> prepare(List<Broadcast<Batch>> batches) {
+    Broadcast<NumberedWorker> workers =
+        spark.broadcast(
+            new NumberedWorker(worker, reader.words(), reader.references().transcripts().words()));
+    return spark
+        .parallelize(batches, partitions)
+        .map(batch -> batch.value().prepare(workers.value()))
+        .setName("prepared lattices")
+        .persist(StorageLevel.MEMORY_AND_DISK());
+  }
+
+  private List<List<String>> groups() {
+    long count = Math.min(files.size(), Math.max(partitions, MOST_BATCHES));
+    return LongStream.range(0, count)
+        .mapToObj(
+            i ->
+                List.copyOf(
+                    files.subList(
+                        (int) (i * files.size() / count), (int) ((i + 1) * files.size() / count))))
+        .toList();
+  }
+
+  private void warn(List<String> warnings) {
+    warnings.stream().limit(MOST_WARNINGS).forEach(reader.log()::warn);
+    if (warnings.size() > MOST_WARNINGS) {
+      reader
+          .log()
+          .warn(
+              "and "
+                  + Decimals.counted(warnings.size() - MOST_WARNINGS, "more warning")
+                  + " from the lattice files");
+    }
+  }
+
+  private String summary(TrainingReader.FirstPass firstPass) {
+    return Decimals.counted(firstPass.errors().sentences(), "lattice")
+        + " in "
+        + Decimals.counted(partitions, "partition")
+        + "; acoustic scale "
+        + Decimals.format((float) firstPass.leastScale())
+        + (firstPass.acousticScale().isPresent()
+            ? ""
+            : " to " + Decimals.format((float) firstPass.mostScale()));
+  }
+}
