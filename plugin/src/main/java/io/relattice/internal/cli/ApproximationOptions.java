@@ -16,14 +16,14 @@ final class ApproximationOptions {
       paramLabel = "N",
       converter = Numbers.Natural.class,
       description = "Most iterations (fast: 1000; paper: 20000).")
-  private @Nullable Integer iterations;
+  @Nullable Integer iterations;
 
   @Option(
       names = "--samples",
       paramLabel = "K",
       converter = Numbers.Count.class,
       description = "Sentences drawn in each iteration (default: 300).")
-  private @Nullable Integer samples;
+  @Nullable Integer samples;
 
   @Option(
       names = "--chains",

@@ -1,5 +1,6 @@
 package io.relattice.internal.cli;
 
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.text.Corpus;
@@ -28,6 +29,15 @@ final class TextOptions {
     try (ByteInput input = command.open(text)) {
       return Corpus.read(input, words::add);
     }
+  }
+
+  /** The same, for a model that cannot do without words. */
+  int[][] readWithWords(BaseCommand command, Vocabulary words) {
+    int[][] sentences = read(command, words);
+    if (words.size() == ModelWords.FIRST_WORD) {
+      throw new RelatticeException(text + ": has only empty sentences; expected words");
+    }
+    return sentences;
   }
 
   /**

@@ -2,7 +2,6 @@ package io.relattice.internal.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.relattice.error.RelatticeException;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.classes.ClassFile;
 import io.relattice.internal.classes.ExchangeClustering;
@@ -35,6 +34,8 @@ import picocli.CommandLine.Option;
         "Train a trans-dimensional random field, a whole-sentence language model for n-best lists.",
     footer = "  relattice train trf --text train.txt --dev-text dev.txt --features w+c -o trf.rlm")
 final class TrainTrfCommand extends TrainCommand {
+  static final String DEFAULT_FEATURES = "w+c";
+  static final int DEFAULT_ORDER = 4;
   private static final int DEFAULT_CLASSES = 200;
 
   @Mixin private TextOptions text = new TextOptions();
@@ -45,14 +46,14 @@ final class TrainTrfCommand extends TrainCommand {
       description =
           "Any of w, c, ws, cs, wsh, csh, cpw and tied, or templates such as w2c1w0, joined by +"
               + " (default: w+c).")
-  private String features = "w+c";
+  private String features = DEFAULT_FEATURES;
 
   @Option(
       names = "--order",
       paramLabel = "N",
       converter = Numbers.Count.class,
       description = "Length of the longest n-gram (default: 4).")
-  private int order = 4;
+  private int order = DEFAULT_ORDER;
 
   @Option(
       names = "--classes",
@@ -110,7 +111,7 @@ final class TrainTrfCommand extends TrainCommand {
               + " zero, 1.68 / sentences).")
   private @Nullable Double l2;
 
-  @Mixin private ApproximationOptions approximation = new ApproximationOptions();
+  @Mixin ApproximationOptions approximation = new ApproximationOptions();
 
   @Option(
       names = "--normalizer",
@@ -139,16 +140,13 @@ final class TrainTrfCommand extends TrainCommand {
   @Override
   String train(ByteOutput output) {
     List<Template> templates = templates();
-    Normalizers.Method normalizing = normalizer(ForwardPass.appliesTo(templates));
     boolean hasClasses =
         templates.stream().anyMatch(Template::usesClasses)
             || classes != null
             || approximation.sampler == SamplerKind.CLASS;
     Vocabulary words = ModelWords.create();
-    int[][] sentences = text.read(this, words);
-    if (words.size() == ModelWords.FIRST_WORD) {
-      throw new RelatticeException(text.text + ": has only empty sentences; expected words");
-    }
+    int[][] sentences = text.readWithWords(this, words);
+    TrfSettings settings = settings(templates, hasClasses, sentences.length, seed);
     int[][] dev = text.readDev(this, words).orElse(new int[0][]);
     TrfText training =
         TrfText.of(
@@ -157,20 +155,6 @@ final class TrainTrfCommand extends TrainCommand {
             sentences,
             dev,
             console());
-    int passes =
-        requireNonNullElse(epochs, method == TrfSettings.Method.EXACT ? 0 : recipe.epochs());
-    TrfSettings settings =
-        new TrfSettings(
-            templates,
-            cutoffs.isEmpty() ? List.of(0) : cutoffs,
-            maxLength,
-            method,
-            passes,
-            requireNonNullElse(l2, Recipe.l2(passes, sentences.length)),
-            approximation.over(recipe.approximation(), hasClasses),
-            normalizing,
-            normalizing == Normalizers.Method.AIS ? annealingSteps : particles,
-            seed);
     TrfModel model =
         TrfTrainer.train(
             settings,
@@ -180,6 +164,24 @@ final class TrainTrfCommand extends TrainCommand {
             console());
     model.export(Exportable.BINARY, output);
     return model.summary(training.dev());
+  }
+
+  /** What these options ask for; a new command has the defaults. */
+  TrfSettings settings(List<Template> templates, boolean hasClasses, int sentences, long runSeed) {
+    Normalizers.Method normalizing = normalizer(ForwardPass.appliesTo(templates));
+    int passes =
+        requireNonNullElse(epochs, method == TrfSettings.Method.EXACT ? 0 : recipe.epochs());
+    return new TrfSettings(
+        templates,
+        cutoffs.isEmpty() ? List.of(0) : cutoffs,
+        maxLength,
+        method,
+        passes,
+        requireNonNullElse(l2, Recipe.l2(passes, sentences)),
+        approximation.over(recipe.approximation(), hasClasses),
+        normalizing,
+        normalizing == Normalizers.Method.AIS ? annealingSteps : particles,
+        runSeed);
   }
 
   private List<Template> templates() {

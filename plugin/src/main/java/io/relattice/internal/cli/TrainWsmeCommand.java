@@ -1,5 +1,7 @@
 package io.relattice.internal.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.classes.ExchangeClustering;
@@ -8,21 +10,31 @@ import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Tally;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.lm.estimate.NgramEstimator;
+import io.relattice.internal.modelfile.Checkpoint;
 import io.relattice.internal.models.ModelLoader;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.internal.text.WordMapping;
+import io.relattice.internal.trf.TrfSettings;
+import io.relattice.internal.trf.TrfText;
+import io.relattice.internal.trf.TrfTrainer;
+import io.relattice.internal.wsme.FeatureKinds;
+import io.relattice.internal.wsme.UniformPriorModel;
 import io.relattice.internal.wsme.WholeSentenceModel;
 import io.relattice.internal.wsme.WsmeSettings;
 import io.relattice.internal.wsme.WsmeTrainer;
 import io.relattice.lattice.Vocabulary;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "wsme",
@@ -34,13 +46,29 @@ import picocli.CommandLine.Option;
       "  relattice train wsme --text train.txt --prior lm.arpa.gz --sampler perfect -o wsme.rlm"
     })
 final class TrainWsmeCommand extends TrainCommand {
+  private static final Path UNIFORM = Path.of("uniform");
+  private static final List<String> NEED_NGRAM_PRIOR =
+      List.of(
+          "--significance",
+          "--max-features",
+          "--sigma",
+          "--max-weight",
+          "--max-boost",
+          "--method",
+          "--sampler",
+          "--budget",
+          "--z-samples");
+
+  @Spec private @Nullable CommandSpec spec;
+
   @Mixin private TextOptions text = new TextOptions();
 
   @Option(
       names = "--prior",
       paramLabel = "LM",
       description =
-          "A back-off n-gram model, or uniform (default: a Kneser-Ney model of the text).")
+          "A back-off n-gram model (default: a Kneser-Ney model of the text); or uniform, which"
+              + " trains as a TRF does and has its defaults.")
   private @Nullable Path priorFile;
 
   @Mixin private WsmeOptions options = new WsmeOptions();
@@ -56,30 +84,80 @@ final class TrainWsmeCommand extends TrainCommand {
 
   @Override
   String train(ByteOutput output) {
-    options.check();
+    if (classCount > ExchangeClustering.MOST_CLASSES) {
+      throw new UsageException("--classes is at most " + ExchangeClustering.MOST_CLASSES);
+    }
+    return UNIFORM.equals(priorFile) ? trainUniform(output) : trainOverNgrams(output);
+  }
+
+  private String trainOverNgrams(ByteOutput output) {
+    FeatureKinds kinds = options.features(FeatureKinds.DEFAULT, WsmeOptions.DEFAULT_ORDER);
     Vocabulary textWords = ModelWords.create();
     int[][] spelled = text.read(this, textWords);
-    WsmeSettings settings = options.settings(spelled.length);
+    WsmeSettings settings = options.settings(kinds, spelled.length);
     BackoffModel prior =
         priorFile == null ? estimatePrior(spelled, textWords) : loadPrior(priorFile);
     int[][] sentences = inWordsOf(prior, spelled, textWords);
     Optional<int[][]> dev = text.readDev(this, prior.words());
-    int wordLimit = prior.words().size();
     WordClasses classes =
-        settings.features().usesClasses()
-            ? ExchangeClustering.cluster(sentences, wordLimit, classCount, console())
-            : WordClasses.of(new int[wordLimit]);
+        kinds.usesClasses()
+            ? cluster(sentences, prior.words())
+            : WordClasses.of(new int[prior.words().size()]);
     WholeSentenceModel model =
         new WsmeTrainer(prior, settings, seed, threads(), console()).train(sentences, dev, classes);
     model.export(Exportable.BINARY, output);
     return model.summary() + dev.map(held -> TextOptions.devSummary(model, held)).orElse("");
   }
 
+  private String trainUniform(ByteOutput output) {
+    FeatureKinds kinds =
+        options.features(TrainTrfCommand.DEFAULT_FEATURES, TrainTrfCommand.DEFAULT_ORDER);
+    CommandLine.ParseResult given = requireNonNull(spec).commandLine().getParseResult();
+    Optional<String> unfit =
+        kinds.triggers() || kinds.lengths()
+            ? Optional.of("a trigger or length feature")
+            : NEED_NGRAM_PRIOR.stream().filter(given::hasMatchedOption).findFirst();
+    if (unfit.isPresent()) {
+      throw new UsageException(
+          unfit.get()
+              + " needs an n-gram prior: a uniform one proposes nothing that a chain would accept,"
+              + " so that model is trained and sampled as a TRF is");
+    }
+    TrainTrfCommand trf = new TrainTrfCommand();
+    trf.approximation.iterations = options.iterations;
+    trf.approximation.samples = options.samples;
+    Vocabulary textWords = ModelWords.create();
+    int[][] sentences = text.readWithWords(this, textWords);
+    TrfText training =
+        TrfText.of(
+            textWords,
+            kinds.usesClasses() ? cluster(sentences, textWords) : TrfText.blocks(textWords),
+            sentences,
+            text.readDev(this, textWords).orElse(new int[0][]),
+            console());
+    TrfSettings settings =
+        trf.settings(kinds.templates(), kinds.usesClasses(), sentences.length, seed);
+    UniformPriorModel model =
+        new UniformPriorModel(
+            TrfTrainer.train(settings, training, Checkpoint.NONE, threads(), console()));
+    model.export(Exportable.BINARY, output);
+    return model.summary()
+        + (training.dev().length == 0 ? "" : TextOptions.devSummary(model, training.dev()));
+  }
+
+  private WordClasses cluster(int[][] sentences, Vocabulary vocabulary) {
+    int[][] known =
+        Arrays.stream(sentences)
+            .map(sentence -> Arrays.stream(sentence).filter(wordId -> wordId >= 0).toArray())
+            .toArray(int[][]::new);
+    return ExchangeClustering.cluster(known, vocabulary.size(), classCount, console());
+  }
+
   private BackoffModel estimatePrior(int[][] sentences, Vocabulary textWords) {
     if (ModelWords.unknownWordId(textWords) == Vocabulary.ABSENT) {
       textWords.add("<unk>");
     }
-    return NgramEstimator.kneserNey(sentences, textWords, options.order, console());
+    return NgramEstimator.kneserNey(sentences, textWords, options.order(), console());
   }
 
   private BackoffModel loadPrior(Path file) {

@@ -10,12 +10,15 @@ import picocli.CommandLine.Option;
 
 /** How a whole-sentence maximum entropy model is trained. */
 final class WsmeOptions {
+  static final int DEFAULT_ORDER = 3;
+  private static final int DEFAULT_ITERATIONS = 18;
+
   @Option(
       names = "--order",
       paramLabel = "N",
       converter = Numbers.Count.class,
       description = "Longest n-gram, of the features and of an estimated prior (default: 3).")
-  int order = 3;
+  private @Nullable Integer order;
 
   @Option(
       names = "--features",
@@ -25,7 +28,7 @@ final class WsmeOptions {
               + " and templates (default: "
               + FeatureKinds.DEFAULT
               + ").")
-  private String features = FeatureKinds.DEFAULT;
+  private @Nullable String features;
 
   @Option(
       names = "--significance",
@@ -77,7 +80,7 @@ final class WsmeOptions {
       paramLabel = "N",
       converter = Numbers.Count.class,
       description = "Times to sample and improve the weights (default: 18).")
-  private int iterations = 18;
+  @Nullable Integer iterations;
 
   @Option(
       names = "--samples",
@@ -86,7 +89,7 @@ final class WsmeOptions {
       description =
           "Samples in each iteration (default: one for each sentence of the text, from 4000 to"
               + " 30000; five times that with imh).")
-  private @Nullable Integer samples;
+  @Nullable Integer samples;
 
   @Option(
       names = "--z-samples",
@@ -95,22 +98,22 @@ final class WsmeOptions {
       description = "Samples of the prior to estimate Z from (default: 500000).")
   private int normalizerSamples = 500_000;
 
-  /** Refuses what no text could make right. */
-  void check() {
-    settings(0);
+  /** The order of an estimated prior. */
+  int order() {
+    return Objects.requireNonNullElse(order, DEFAULT_ORDER);
   }
 
-  WsmeSettings settings(int sentences) {
+  WsmeSettings settings(FeatureKinds kinds, int sentences) {
     if (maxBoost <= 1) {
       throw new UsageException(
           "--max-boost must be above 1, or the model could not differ from its prior");
     }
     Sampler sampler = sampling.sampler().orElse(Sampler.IMH);
     return new WsmeSettings(
-        kinds(),
+        kinds,
         method,
         sampler,
-        iterations,
+        Objects.requireNonNullElse(iterations, DEFAULT_ITERATIONS),
         Objects.requireNonNullElse(samples, WsmeSettings.defaultSamples(sampler, sentences)),
         significance,
         maxFeatures,
@@ -121,11 +124,13 @@ final class WsmeOptions {
         normalizerSamples);
   }
 
-  private FeatureKinds kinds() {
+  FeatureKinds features(String defaultSet, int defaultOrder) {
     try {
-      return FeatureKinds.parse(features, order);
+      return FeatureKinds.parse(
+          Objects.requireNonNullElse(features, defaultSet),
+          Objects.requireNonNullElse(order, defaultOrder));
     } catch (IllegalArgumentException e) {
-      throw new UsageException("--features: " + e.getMessage());
+      throw new UsageException("--features and --order: " + e.getMessage());
     }
   }
 }

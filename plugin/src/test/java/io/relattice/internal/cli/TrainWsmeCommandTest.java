@@ -1,5 +1,6 @@
 package io.relattice.internal.cli;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -9,7 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -173,7 +177,80 @@ class TrainWsmeCommandTest {
   }
 
   @Test
+  void aUniformPriorGivesOneNormalizerForAllLengths() throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    Path coins =
+        Files.write(
+            file("coins"),
+            Stream.generate(() -> List.of("a", "a b", "b b", "b a a").get(random.nextInt(4)))
+                .limit(200)
+                .toList());
+    Cli.ok(
+        "train",
+        "wsme",
+        "--prior",
+        "uniform",
+        "--features",
+        "w",
+        "--order",
+        2,
+        "--iterations",
+        20,
+        "--text",
+        coins,
+        "-o",
+        file("uniform"));
+    // Every sentence of up to 13 words: the digits of a binary number after its first.
+    Path all =
+        Files.write(
+            file("all"),
+            IntStream.range(2, 1 << 14)
+                .mapToObj(
+                    n ->
+                        Integer.toBinaryString(n)
+                            .substring(1)
+                            .replace("0", "a ")
+                            .replace("1", "b ")
+                            .strip())
+                .toList());
+    Map<String, Double> costs =
+        Cli.ok("perplexity", "--model", file("uniform"), all, "--per-sentence", "-")
+            .out()
+            .lines()
+            .map(line -> line.split("\t", -1))
+            .filter(cells -> cells.length == 4 && !cells[0].equals("cost"))
+            .collect(Collectors.toMap(cells -> cells[3], cells -> Double.parseDouble(cells[0])));
+    double meanLength = (Files.readString(coins).length() / 2.0) / 200;
+
+    assertThat(costs.values().stream().mapToDouble(cost -> Math.exp(-cost)).sum())
+        .isBetween(0.99, 1.0);
+    assertThat(
+            costs.entrySet().stream()
+                .mapToDouble(
+                    entry -> Math.exp(-entry.getValue()) * (entry.getKey().length() + 1) / 2)
+                .sum())
+        .isCloseTo(meanLength, within(0.02));
+    // With no table of lengths, one more "a a" costs the same anywhere.
+    assertThat(
+            Stream.of("a", "a a", "b a a", "b b b b b b a")
+                .mapToDouble(
+                    words ->
+                        requireNonNull(costs.get(words + " a")) - requireNonNull(costs.get(words)))
+                .summaryStatistics())
+        .satisfies(steps -> assertThat(steps.getMax()).isCloseTo(steps.getMin(), within(1e-3)));
+    assertThat(
+            Cli.ok("sample", "--model", file("uniform"), "-n", 2000)
+                    .out()
+                    .replaceAll("\\s", "")
+                    .length()
+                / 2000.0)
+        .isCloseTo(meanLength, within(0.12));
+  }
+
+  @Test
   void refusesWhatCannotWork() {
+    assertThat(Cli.failure(2, training("bad", "--prior", "uniform")))
+        .contains("--z-samples needs an n-gram prior");
     assertThat(Cli.failure(2, training("bad", "--features", "w+trigger")))
         .contains("trigger", "d2");
     assertThat(Cli.failure(2, training("bad", "--max-boost", 1))).contains("above 1");

@@ -57,6 +57,11 @@ public final class Normalizers {
     return method;
   }
 
+  /** The length past which the values go on in a straight line. */
+  public int longest() {
+    return values.length - 1;
+  }
+
   public double logNormalizer(int length) {
     return valueAt(values, length);
   }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * The probability of each sentence length: the empirical one, mixed by Witten-Bell's rule with a
  * geometric distribution of the same mean, so that every length from 0 has some.
  */
-final class Lengths {
+public final class Lengths {
   private final int[] counts;
   private final double sentences;
   private final double mean;
@@ -40,7 +40,7 @@ final class Lengths {
     return counts.length - 1;
   }
 
-  double mean() {
+  public double mean() {
     return mean;
   }
 
@@ -54,7 +54,7 @@ final class Lengths {
     return IntStream.range(length, counts.length).mapToDouble(this::share).sum();
   }
 
-  double logProbability(int length) {
+  public double logProbability(int length) {
     double logGeometric = -length * Math.log1p(1 / mean) - Math.log1p(mean);
     double logMass =
         count(length) == 0

@@ -10,6 +10,7 @@ import io.relattice.internal.parallel.Parallel;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -23,7 +24,11 @@ final class SentenceSampler {
   private SentenceSampler() {}
 
   static void sample(
-      Field field, Lengths lengths, int count, long seed, Consumer<int[]> sentences) {
+      Field field,
+      ToIntFunction<SplittableRandom> lengths,
+      int count,
+      long seed,
+      Consumer<int[]> sentences) {
     int batches = (count - 1) / BATCH + 1;
     for (int done = 0; done < batches; done += field.threads()) {
       int first = done;
@@ -42,10 +47,13 @@ final class SentenceSampler {
     }
   }
 
-  private static Tokens[] draw(Field field, Lengths lengths, int count, SplittableRandom random) {
+  private static Tokens[] draw(
+      Field field, ToIntFunction<SplittableRandom> lengths, int count, SplittableRandom random) {
     Tokens[] sentences =
         ParticleSweep.draw(
-            field, IntStream.generate(() -> lengths.draw(random)).limit(count).toArray(), random);
+            field,
+            IntStream.generate(() -> lengths.applyAsInt(random)).limit(count).toArray(),
+            random);
     MixtureSampler sampler = new MixtureSampler(field, SamplerKind.WORD);
     for (Tokens sentence : sentences) {
       for (int sweep = 0; sweep < SWEEPS; sweep++) {

@@ -22,7 +22,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -66,7 +68,7 @@ public final class TrfModel implements SentenceModel, EstimatedNormalizer, Sampl
 
   /** Reads a model. If it has no {@code <unk>}, a word that it lacks costs {@code unknownCost}. */
   public static TrfModel read(ModelFile file, double unknownCost, int threads) {
-    Vocabulary words = ModelWords.read(file.requireKind(KIND).read("words"));
+    Vocabulary words = ModelWords.read(file.read("words"));
     FeatureIndex features = FeatureIndex.read(file.read("features"), words.size(), threads);
     if (words.size() == ModelWords.FIRST_WORD || !Field.isSortedByClass(features)) {
       throw file.corrupt("expected words in the order of their classes");
@@ -94,18 +96,26 @@ public final class TrfModel implements SentenceModel, EstimatedNormalizer, Sampl
 
   @Override
   public void export(String format, ByteOutput output) {
-    ModelFileWriter.write(
-        output,
-        KIND,
-        file -> {
-          file.section("words", section -> ModelWords.write(words, section));
-          file.section("features", features::write);
-          file.section("weights", section -> section.writeFloats(weights));
-          file.section("lengths", lengths::write);
-          file.section(
-              "normalizers",
-              section -> List.of(normalizers, trained).forEach(each -> each.write(section)));
-        });
+    ModelFileWriter.write(output, KIND, this::write);
+  }
+
+  /** Adds the sections that {@link #read} reads. */
+  public void write(ModelFileWriter file) {
+    file.section("words", section -> ModelWords.write(words, section));
+    file.section("features", features::write);
+    file.section("weights", section -> section.writeFloats(weights));
+    file.section("lengths", lengths::write);
+    file.section(
+        "normalizers",
+        section -> List.of(normalizers, trained).forEach(each -> each.write(section)));
+  }
+
+  public Lengths lengths() {
+    return lengths;
+  }
+
+  public Normalizers normalizers() {
+    return normalizers;
   }
 
   @Override
@@ -148,11 +158,22 @@ public final class TrfModel implements SentenceModel, EstimatedNormalizer, Sampl
 
   @Override
   public void sample(int count, long seed, int threads, Log log, Consumer<List<String>> sentences) {
+    sample(lengths::draw, count, seed, threads, log, sentences);
+  }
+
+  /** Samples with the lengths drawn by other means. */
+  public void sample(
+      ToIntFunction<SplittableRandom> drawLength,
+      int count,
+      long seed,
+      int threads,
+      Log log,
+      Consumer<List<String>> sentences) {
     log.progress("sampling approximately, by sequential Monte Carlo and Gibbs sweeps");
     Field field = new Field(features, threads);
     field.setWeights(weights);
     SentenceSampler.sample(
-        field, lengths, count, seed, wordIds -> sentences.accept(words.words(wordIds)));
+        field, drawLength, count, seed, wordIds -> sentences.accept(words.words(wordIds)));
   }
 
   @Override

@@ -11,7 +11,7 @@ import java.util.function.DoubleConsumer;
  * @param standardError of {@code logZ}
  */
 record Normalizer(double logZ, double standardError, double effectiveSamples, int samples) {
-  private static final double NORMAL_95 = 1.96;
+  static final double NORMAL_95 = 1.96;
   // An event that n samples all missed has a probability below 3 / n, with 95% confidence.
   private static final double RULE_OF_THREE = 3;
 

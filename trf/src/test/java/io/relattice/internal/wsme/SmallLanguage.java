@@ -6,6 +6,7 @@ import io.relattice.internal.classes.WordClasses;
 import io.relattice.internal.features.FeatureIndex;
 import io.relattice.internal.features.FeatureTypes;
 import io.relattice.internal.features.Tokens;
+import io.relattice.internal.field.SmallFields;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.ArpaReader;
@@ -119,30 +120,14 @@ final class SmallLanguage {
         .toArray(int[][]::new);
   }
 
-  /** Pearson's statistic, in standard deviations above its mean. Rare sentences share a cell. */
+  /** Pearson's statistic as a standard normal deviate. */
   double misfit(Target target, List<int[]> samples) {
-    double[] probabilities = probabilities(target);
-    double[] observed = new double[sentences.length + 1];
-    double[] expected = new double[observed.length];
-    int[] cells =
-        IntStream.range(0, sentences.length)
-            .map(i -> probabilities[i] * samples.size() < 10 ? sentences.length : i)
-            .toArray();
-    IntStream.range(0, cells.length)
-        .forEach(i -> expected[cells[i]] += probabilities[i] * samples.size());
-    samples.forEach(
-        sample ->
-            observed[
-                cells[
-                    Arrays.stream(sample)
-                        .map(wordId -> 1 << WORDS.indexOf(model.words().word(wordId)))
-                        .sum()]]++);
-    double[] terms =
-        IntStream.range(0, expected.length)
-            .filter(i -> expected[i] > 0)
-            .mapToDouble(i -> Math.pow(observed[i] - expected[i], 2) / expected[i])
-            .toArray();
-    return (Arrays.stream(terms).sum() - (terms.length - 1)) / Math.sqrt(2.0 * (terms.length - 1));
+    double logZ = logZ(target);
+    Target.Probe probe = target.newProbe();
+    return SmallFields.misfit(
+        samples,
+        List.of(sentences),
+        sentence -> Math.exp(probe.potential(sentence) - prior.cost(sentence) - logZ));
   }
 
   static List<int[]> draw(Prior prior, int count) {
