@@ -13,11 +13,12 @@ import io.relattice.lattice.Vocabulary;
  * last cell bounds the expected number of errors. Tracing it back spreads each arc's posterior over
  * slots.
  *
- * <p>A state keeps only the {@link #WIDEST_BAND} cells around its own place in the sentence, so
- * time and memory are linear in the lattice. That is all of them for up to 127 words.
+ * <p>If it is banded, a state keeps only the {@link #BAND} cells around its own place in the
+ * sentence, so that time and memory are linear in the lattice.
  */
 final class AlignToPivot {
-  private static final int WIDEST_BAND = 256;
+  static final int BAND = 256;
+
   // Makes a word take a free slot rather than stand between two, where it would not be counted.
   private static final double BETWEEN_SLOTS = 1 + 1e-5;
   // Ties are common, and rounding must not decide them: a word takes the earliest of equal slots.
@@ -42,7 +43,8 @@ final class AlignToPivot {
   private final double[] arcErrors;
   private final byte[] moves;
 
-  private AlignToPivot(Lattice lattice, CostScales scales, double[] times, int[] pivotWordIds) {
+  private AlignToPivot(
+      Lattice lattice, CostScales scales, double[] times, int[] pivotWordIds, boolean banded) {
     this.lattice = lattice;
     this.scales = scales;
     this.times = times;
@@ -50,7 +52,7 @@ final class AlignToPivot {
     network = new ConfusionNetwork(pivotWordIds);
     pivot = network.pivot();
     end = lattice.stateCount();
-    width = Math.min(WIDEST_BAND, pivot.length + 1);
+    width = banded ? Math.min(BAND, pivot.length + 1) : pivot.length + 1;
     firstCells = width > pivot.length ? new int[end + 1] : placeBands();
     errors = new double[end + 1][width];
     arcErrors = new double[pivot.length + 1];
@@ -59,8 +61,8 @@ final class AlignToPivot {
 
   /** The lattice must not be empty. {@code times} are those of its states. */
   static ConfusionNetwork of(
-      Lattice lattice, CostScales scales, double[] times, int[] pivotWordIds) {
-    AlignToPivot alignment = new AlignToPivot(lattice, scales, times, pivotWordIds);
+      Lattice lattice, CostScales scales, double[] times, int[] pivotWordIds, boolean banded) {
+    AlignToPivot alignment = new AlignToPivot(lattice, scales, times, pivotWordIds, banded);
     alignment.forward();
     alignment.backward();
     return alignment.network;

@@ -13,8 +13,27 @@ import java.util.List;
 public final class Consensus {
   // Each round lowers the expected errors, and real lattices take two or three.
   private static final int MOST_ROUNDS = 100;
+  // Two tables of this many doubles take 128 MB, on each thread.
+  private static final long MOST_CELLS = 1 << 23;
+
+  /** What a warning says of the lattices that are {@linkplain #isBanded banded}. */
+  public static final String BANDED =
+      "too long to align in full, so confidences and --mbr compare a word only with those within "
+          + AlignToPivot.BAND / 4
+          + " places";
 
   private Consensus() {}
+
+  /** Whether results for this lattice may be approximate, as its full tables would be too large. */
+  public static boolean isBanded(Lattice lattice, CostScales scales) {
+    long states = lattice.stateCount();
+    // A path has fewer words than the lattice has states.
+    if (2 * states * states <= MOST_CELLS) {
+      return false;
+    }
+    int cells = 2 * BestPath.of(lattice, scales).orElseThrow().wordIds().length + 2;
+    return cells > AlignToPivot.BAND && states * cells > MOST_CELLS;
+  }
 
   /**
    * The words with the fewest expected errors: starting from the best path, each slot takes its
@@ -27,8 +46,9 @@ public final class Consensus {
     }
     double[] times = StateTimes.of(lattice, frameSeconds);
     int[] wordIds = BestPath.of(lattice, scales).orElseThrow().wordIds();
+    boolean banded = isBanded(lattice, scales);
     for (int round = 1; ; round++) {
-      ConfusionNetwork network = AlignToPivot.of(lattice, scales, times, wordIds);
+      ConfusionNetwork network = AlignToPivot.of(lattice, scales, times, wordIds, banded);
       int[] slots = network.consensus();
       if (round == MOST_ROUNDS || Arrays.equals(slots, network.pivot())) {
         return withoutOverlaps(network, slots);
@@ -44,7 +64,8 @@ public final class Consensus {
     }
     double[] times = StateTimes.of(lattice, frameSeconds);
     LatticePath path = BestPath.of(lattice, scales).orElseThrow();
-    ConfusionNetwork network = AlignToPivot.of(lattice, scales, times, path.wordIds());
+    ConfusionNetwork network =
+        AlignToPivot.of(lattice, scales, times, path.wordIds(), isBanded(lattice, scales));
     List<TimedWord> words = new ArrayList<>();
     int state = 0;
     for (int arc : path.arcIndexes()) {
@@ -75,7 +96,8 @@ public final class Consensus {
         .average()
         .orElseGet(
             () ->
-                AlignToPivot.of(lattice, scales, new double[lattice.stateCount()], new int[0])
+                AlignToPivot.of(
+                        lattice, scales, new double[lattice.stateCount()], new int[0], false)
                     .posterior(0, Vocabulary.EPSILON));
   }
 

@@ -96,6 +96,7 @@ class ConsensusTest {
           .addArc(state + 1, state + 2, Vocabulary.EPSILON, cost(0.2), 0);
     }
     Lattice lattice = builder.setFinal(2 * places, 0, 0).build();
+    assertThat(Consensus.isBanded(lattice, SCALES)).isTrue();
     assertThat(Consensus.bestPath(lattice, SCALES, 1))
         .hasSize(2 * places)
         .allSatisfy(
@@ -103,6 +104,16 @@ class ConsensusTest {
                 assertThat(word.confidence())
                     .isCloseTo(word.wordId() == 3 ? 0.35 : 1, within(1e-3)));
     assertThat(spell(Consensus.minimumRisk(lattice, SCALES, 1))).isEqualTo("ab".repeat(places / 2));
+  }
+
+  @Test
+  void alignsWordsThatLieFarApartOnTheirPaths() {
+    String shared = "ab".repeat(100);
+    Lattice lattice = paths(Map.of("c".repeat(150) + shared, 0.6, shared, 0.4));
+
+    assertThat(Consensus.isBanded(lattice, SCALES)).isFalse();
+    assertThat(Consensus.bestPath(lattice, SCALES, 1).subList(150, 350))
+        .allSatisfy(word -> assertThat(word.confidence()).isCloseTo(1, within(1e-3)));
   }
 
   private static Lattice paths(Map<String, Double> probabilities) {

@@ -2,7 +2,6 @@ package io.relattice.internal.cli;
 
 import io.relattice.internal.archive.LatticeInput;
 import io.relattice.internal.archive.WriteOptions;
-import io.relattice.internal.confusion.Consensus;
 import io.relattice.internal.confusion.Ctm;
 import io.relattice.internal.confusion.StateTimes;
 import io.relattice.internal.confusion.TimedWord;
@@ -106,22 +105,16 @@ final class DecodeCommand extends BaseCommand {
 
   private int[] wordIds(Rescoring rescoring) {
     return mbr
-        ? timedWords(rescoring).stream().mapToInt(TimedWord::wordId).toArray()
+        ? rescoring.timedWords(mbr, frameSeconds).stream().mapToInt(TimedWord::wordId).toArray()
         : rescoring.bestPath().map(LatticePath::wordIds).orElse(new int[0]);
   }
 
   private String ctm(Rescoring rescoring) {
-    List<TimedWord> words = timedWords(rescoring);
+    List<TimedWord> words = rescoring.timedWords(mbr, frameSeconds);
     if (!words.isEmpty()) {
       timeBases.add(StateTimes.basisOf(rescoring.utterance().lattice()));
     }
     return Ctm.lines(rescoring.utterance(), words);
-  }
-
-  private List<TimedWord> timedWords(Rescoring rescoring) {
-    return mbr
-        ? Consensus.minimumRisk(rescoring.lattice(), rescoring.outputScales(), frameSeconds)
-        : Consensus.bestPath(rescoring.lattice(), rescoring.outputScales(), frameSeconds);
   }
 
   private void warnOfTimes() {

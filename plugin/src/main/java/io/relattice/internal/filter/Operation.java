@@ -69,9 +69,12 @@ public interface Operation {
 
   /** Keeps the utterances whose {@linkplain Consensus#confidence confidence} passes. */
   static Operation selectByConfidence(DoublePredicate wanted) {
-    return utterance ->
-        utterance.keepIf(
-            wanted.test(Consensus.confidence(utterance.lattice(), utterance.scales())));
+    return utterance -> {
+      if (Consensus.isBanded(utterance.lattice(), utterance.scales())) {
+        utterance.warn(Consensus.BANDED);
+      }
+      utterance.keepIf(wanted.test(Consensus.confidence(utterance.lattice(), utterance.scales())));
+    };
   }
 
   /** Keeps the lattices that have one of the words on some path, or those that have none. */

@@ -1,6 +1,8 @@
 package io.relattice.internal.rescore;
 
 import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.confusion.Consensus;
+import io.relattice.internal.confusion.TimedWord;
 import io.relattice.internal.nbest.NbestList;
 import io.relattice.internal.search.BestPath;
 import io.relattice.internal.search.CostScales;
@@ -33,6 +35,7 @@ public final class Rescoring {
   private final @Nullable ScoreCache cache;
   private boolean keptFirstPass;
   private boolean prunedToFit;
+  private boolean banded;
   private int @Nullable [] bestWordIds;
 
   Rescoring(SecondPass pass, Utterance utterance, @Nullable ScoreCache cache) {
@@ -91,6 +94,15 @@ public final class Rescoring {
         best.get(0).path().lattice(), best.stream().map(ScoredPath::path).toList(), added);
   }
 
+  /** The words of the best path, or those of minimum risk, with times and confidences. */
+  public List<TimedWord> timedWords(boolean minimumRisk, double frameSeconds) {
+    Lattice rescored = lattice();
+    banded = Consensus.isBanded(rescored, outputScales());
+    return minimumRisk
+        ? Consensus.minimumRisk(rescored, outputScales(), frameSeconds)
+        : Consensus.bestPath(rescored, outputScales(), frameSeconds);
+  }
+
   /** The best distinct word sequences, cheapest first. At least {@code count} are drawn. */
   public List<ScoredPath> hypotheses(int count) {
     int drawnCount = pass.hasSentenceStage() ? Math.max(count, pass.settings().nbest()) : count;
@@ -110,6 +122,10 @@ public final class Rescoring {
 
   public boolean wasPrunedToFit() {
     return prunedToFit;
+  }
+
+  boolean wasBanded() {
+    return banded;
   }
 
   Optional<LatticePath> firstPassPath() {

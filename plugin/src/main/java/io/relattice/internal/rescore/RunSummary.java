@@ -1,6 +1,7 @@
 package io.relattice.internal.rescore;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.confusion.Consensus;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Log;
 import io.relattice.internal.io.Tally;
@@ -24,6 +25,7 @@ public final class RunSummary {
   private final Tally empty = new Tally();
   private final Tally unscored = new Tally();
   private final Tally pruned = new Tally();
+  private final Tally banded = new Tally();
   private final Set<String> acousticScales = new LinkedHashSet<>();
   private final Set<ColumnWeights> columns = new LinkedHashSet<>();
   private double lastAcousticScale = Double.NaN;
@@ -72,6 +74,7 @@ public final class RunSummary {
     unscored.warn(
         log, "lattice", "with no path that the models allow, left with first-pass scores");
     pruned.warn(log, "lattice", "pruned to fit --max-arcs " + settings.limits().maxArcs());
+    banded.warn(log, "lattice", Consensus.BANDED);
     warnOfOtherScales(log);
     columns.forEach(weights -> weights.warn(log));
     StringJoiner line = new StringJoiner("; ");
@@ -98,6 +101,7 @@ public final class RunSummary {
     addCount(line, empty.count(), "empty");
     addCount(line, unscored.count(), "not rescored");
     addCount(line, pruned.count(), "pruned to fit");
+    addCount(line, banded.count(), "aligned within a band");
     return line.toString();
   }
 
@@ -112,6 +116,9 @@ public final class RunSummary {
       flag(unscored, id, "the models allow no path of the lattice");
     } else if (done.wasPrunedToFit()) {
       pruned.add(id);
+    }
+    if (done.wasBanded()) {
+      banded.add(id);
     }
   }
 

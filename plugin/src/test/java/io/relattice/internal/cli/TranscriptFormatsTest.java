@@ -1,9 +1,12 @@
 package io.relattice.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relattice.testing.SharedData;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -89,5 +92,20 @@ class TranscriptFormatsTest {
                     SharedData.path("speech/dev"))
                 .errorsAgainst(SharedData.path("speech/dev/text")))
         .isLessThanOrEqualTo(3104);
+  }
+
+  @Test
+  void namesALatticeThatIsAlignedWithinABand() {
+    byte[] lattice =
+        IntStream.range(0, 2100)
+            .mapToObj(state -> state + " " + (state + 1) + " 7\n")
+            .collect(Collectors.joining("", "lecture\n", "2100\n\n"))
+            .getBytes(UTF_8);
+
+    assertThat(Cli.runWithInput(lattice, "decode", "--mbr", "-").err())
+        .contains("1 lattice too long to align in full", ": lecture", "1 aligned within a band");
+    assertThat(Cli.runWithInput(lattice, "filter", "--min-confidence", "0", "-", "-o", "-").err())
+        .contains("too long to align in full");
+    assertThat(Cli.runWithInput(lattice, "decode", "-").err()).doesNotContain("warning");
   }
 }
