@@ -41,7 +41,10 @@ public final class References {
 
   /** Reads references; with {@code fold}, letter case and Unicode normalization make no error. */
   public static References read(ByteInput input, Vocabulary latticeWords, boolean fold) {
-    return new References(Transcripts.read(input, new Vocabulary(), fold), latticeWords, fold);
+    return new References(
+        Transcripts.read(input, new Vocabulary(), fold).withWordsOf(latticeWords, fold),
+        latticeWords,
+        fold);
   }
 
   /** The word as the references would hold it. */

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Finds out why references and hypotheses share few words, before that shows as a bad WER. */
 public final class SpellingCheck {
@@ -26,6 +25,7 @@ public final class SpellingCheck {
       Transcripts references, Vocabulary latticeWords, boolean folded, Log log) {
     List<String> known =
         IntStream.range(1, latticeWords.size()).mapToObj(latticeWords::word).toList();
+    checkSentenceMarks(references, log);
     double missing = check(references, known, "the lattices' words", folded, log);
     if (missing <= HIGH_SHARE) {
       return;
@@ -49,12 +49,15 @@ public final class SpellingCheck {
   /** Compares references with hypotheses. */
   public static void againstHypotheses(
       Transcripts references, Transcripts hypotheses, boolean folded, Log log) {
-    List<String> known = usedWords(hypotheses).toList();
+    List<String> known = hypotheses.usedWords().toList();
+    if (!hasSentenceMarks(hypotheses)) {
+      checkSentenceMarks(references, log);
+    }
     check(references, known, "those in " + hypotheses.name(), folded, log);
     if (!known.isEmpty() && hasOnlyNumbers(hypotheses) && !hasOnlyNumbers(references)) {
       log.warn(
           hypotheses.name()
-              + " holds word ids, but the references hold words; decode with --words words.txt");
+              + " holds word ids, but the references hold words; give --words words.txt");
     }
   }
 
@@ -107,15 +110,21 @@ public final class SpellingCheck {
     return counts;
   }
 
-  private static Stream<String> usedWords(Transcripts transcripts) {
-    long[] counts = counts(transcripts);
-    return IntStream.range(1, counts.length)
-        .filter(wordId -> counts[wordId] > 0)
-        .mapToObj(transcripts.words()::word);
+  private static void checkSentenceMarks(Transcripts references, Log log) {
+    if (hasSentenceMarks(references)) {
+      log.warn(
+          references.name()
+              + " has the sentence marks <s> or </s>, which count as words that are missed; remove"
+              + " them");
+    }
+  }
+
+  private static boolean hasSentenceMarks(Transcripts transcripts) {
+    return transcripts.usedWords().anyMatch(Set.of("<s>", "</s>")::contains);
   }
 
   private static boolean hasOnlyNumbers(Transcripts transcripts) {
-    return usedWords(transcripts).allMatch(SpellingCheck::isNumber);
+    return transcripts.usedWords().allMatch(SpellingCheck::isNumber);
   }
 
   /** Whether the word could be a label that was never looked up in a symbol table. */

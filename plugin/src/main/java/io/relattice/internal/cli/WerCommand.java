@@ -46,6 +46,7 @@ final class WerCommand extends BaseCommand {
   @Option(names = "--json", description = "Print one JSON object.")
   private boolean json;
 
+  @Mixin private WordsOption table = new WordsOption();
   @Mixin private ReportOption page = new ReportOption();
 
   private final Vocabulary words = new Vocabulary();
@@ -92,7 +93,7 @@ final class WerCommand extends BaseCommand {
 
   private Transcripts read(String argument) {
     try (ByteInput input = open(argument)) {
-      return Transcripts.read(input, words, fold);
+      return Transcripts.read(input, words, fold).withWordsOf(table.vocabulary(this), fold);
     }
   }
 

@@ -31,6 +31,42 @@ class WerCommandTest {
   }
 
   @Test
+  void readsIdsAsTheWordsOfTheTable() throws IOException {
+    Path words = file("words", "<eps> 0\none 1\ntwo 2\n");
+    Path ids = file("ids", "a 1 1\n");
+
+    assertThat(Cli.ok("wer", "--words", words, file("ref", "a one two\n"), ids).out())
+        .startsWith("WER 50.00% (1 / 2)");
+    assertThat(
+            Cli.ok("oracle", "--words", words, "--refs", ids, file("lat", "a\n0 1 1\n1 2 2\n2\n\n"))
+                .out())
+        .contains("WER 50.00% (1 / 2)");
+    assertThat(
+            Cli.ok(
+                    "wer",
+                    "--words",
+                    file("digits", "<eps> 0\n2 1\n1 2\n"),
+                    file("mixed", "a 1 oh\n"),
+                    ids)
+                .out())
+        .contains("(1 / 2)");
+  }
+
+  @Test
+  void readsTheTranscriptsOfSphinx() throws IOException {
+    Path hypotheses = file("hyp", "one two (a -1234)\n(b -7)\n");
+    Cli marked = Cli.ok("wer", file("marked", "<s> one two </s> (a)\n(b)\n"), hypotheses);
+
+    assertThat(Cli.ok("wer", file("ref", ";; checked\none two (a)\nthree (b)\n"), hypotheses).out())
+        .contains("(1 / 3)");
+    assertThat(marked.err()).contains("sentence marks");
+    assertThat(
+            Cli.ok("wer", file("kaldi", "a (step 1)\nb 2)\n"), file("same", "a (step 1)\nb 3)\n"))
+                .out())
+        .contains("(1 / 3)");
+  }
+
+  @Test
   void noMatchingIdIsAnError() throws IOException {
     assertThat(Cli.failure(1, "wer", file("ref", "a x\n"), file("hyp", "b x\n")))
         .contains("no utterance id matches");
@@ -38,7 +74,7 @@ class WerCommandTest {
 
   @Test
   void countsCharactersByCodePoint() throws IOException {
-    assertThat(Cli.ok("wer", "--cer", file("ref", "a 𠮷野 家\n"), file("hyp", "a 吉 野家\n")).out())
+    assertThat(Cli.ok("wer", "--cer", file("ref", "a 𠮷野 家\n"), file("hyp", "a 吉\u3000野家\n")).out())
         .startsWith("CER 33.33% (1 / 3)");
   }
 
