@@ -169,7 +169,16 @@ class FstTest {
   void corruptFilesGiveExceptions(String name) throws IOException {
     WriteOptions compact =
         new WriteOptions(
-            OutputFormat.OPENFST, false, "compact_acceptor", 0.01, 1, words, null, 1, Log.SILENT);
+            OutputFormat.OPENFST,
+            false,
+            false,
+            "compact_acceptor",
+            0.01,
+            1,
+            words,
+            null,
+            1,
+            Log.SILENT);
     LatticeFiles.write(lattices.subList(0, 1), compact, directory.resolve(name));
     byte[] valid = Files.readAllBytes(directory.resolve(name));
     assertThatThrownBy(() -> LatticeFiles.parse(Arrays.copyOf(valid, valid.length - 3)))

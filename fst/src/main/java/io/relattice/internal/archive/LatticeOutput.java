@@ -17,12 +17,15 @@ import io.relattice.internal.picture.SvgWriter;
 import io.relattice.internal.search.CostScales;
 import io.relattice.internal.slf.SlfWriter;
 import io.relattice.lattice.Lattice;
+import io.relattice.lattice.Vocabulary;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.SortedSet;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An OUT argument. Any thread may {@link #encode}; the results are then written one at a time.
@@ -33,9 +36,13 @@ public final class LatticeOutput implements AutoCloseable {
   @SuppressWarnings("ArrayRecordComponent") // Handed from one thread to another, never compared.
   public record Encoded(String id, int shard, byte[] bytes) {}
 
+  /** An utterance in the forms that it can take: as the format has it, or as spelled Kaldi text. */
+  public record Entry(@Nullable Encoded plain, @Nullable Encoded spelled) {}
+
   private final WriteOptions options;
   private final OutputLabels labels;
   private final Destination destination;
+  private final SpellingChoice spelling;
   private final SortedSet<Float> lostScales = new ConcurrentSkipListSet<>();
 
   /** Opens OUT; it is a directory if it is one, ends in a slash, or is named like the input's. */
@@ -44,10 +51,41 @@ public final class LatticeOutput implements AutoCloseable {
     this.options = options;
     labels = new OutputLabels(options.words());
     destination = destination(specifier, input, standardOutput);
+    spelling = new SpellingChoice(destination);
   }
 
   /** {@code acousticScale} goes into the formats that have one cost, or a header for it. */
-  public Encoded encode(Utterance utterance, double acousticScale) {
+  public Entry encode(Utterance utterance, double acousticScale) {
+    if (options.format().isKaldi()
+        && utterance.acousticScale().isPresent()
+        && (float) acousticScale != (float) CostScales.DEFAULT_ACOUSTIC_SCALE) {
+      lostScales.add((float) acousticScale);
+    }
+    Lattice lattice = utterance.lattice();
+    boolean maySpell =
+        !options.words().hasSymbolTable()
+            && (options.format() == OutputFormat.KALDI_TEXT || options.mayFallBackToText());
+    if (maySpell && OutputLabels.lacksLabels(lattice)) {
+      return new Entry(null, spelled(utterance));
+    }
+    boolean fitsBoth =
+        maySpell
+            && IntStream.range(0, lattice.arcCount())
+                .allMatch(arc -> lattice.wordId(arc) == Vocabulary.EPSILON);
+    return new Entry(plain(utterance, acousticScale), fitsBoth ? spelled(utterance) : null);
+  }
+
+  private Encoded spelled(Utterance utterance) {
+    ByteOutput bytes = new ByteOutput();
+    KaldiTextWriter.write(
+        utterance.withLattice(MarkAsSpelled.of(utterance.lattice())),
+        options.stateLevel(),
+        null,
+        bytes);
+    return new Encoded(utterance.id(), utterance.shard(), bytes.toByteArray());
+  }
+
+  private Encoded plain(Utterance utterance, double acousticScale) {
     ByteOutput bytes = new ByteOutput();
     Lattice lattice = utterance.lattice();
     switch (options.format()) {
@@ -57,17 +95,17 @@ public final class LatticeOutput implements AutoCloseable {
           bytes.writeBytes(
               ofType(FstBinaryWriter.toBytes(FstLattices.toFst(lattice, acousticScale, labels))));
       case OPENFST_TEXT ->
-          FstTextWriter.write(FstLattices.toFst(lattice, acousticScale, labels), bytes);
+          FstTextWriter.write(
+              FstLattices.toFst(
+                  OutputLabels.lacksLabels(lattice) ? MarkAsSpelled.of(lattice) : lattice,
+                  acousticScale,
+                  labels),
+              bytes);
       case SLF -> SlfWriter.write(utterance, acousticScale, options.frameSeconds(), bytes);
       case DOT ->
           DotWriter.write(Picture.of(utterance, acousticScale, options.pictureArcs()), bytes);
       case SVG ->
           SvgWriter.write(Picture.of(utterance, acousticScale, options.pictureArcs()), bytes);
-    }
-    if (options.format().isKaldi()
-        && utterance.acousticScale().isPresent()
-        && (float) acousticScale != (float) CostScales.DEFAULT_ACOUSTIC_SCALE) {
-      lostScales.add((float) acousticScale);
     }
     if (options.wordsFile() == null
         && labels.newlyLabelledWord().isPresent()
@@ -81,11 +119,19 @@ public final class LatticeOutput implements AutoCloseable {
     return new Encoded(utterance.id(), utterance.shard(), bytes.toByteArray());
   }
 
-  public void write(Encoded lattice) {
-    destination.write(lattice);
+  public void write(Entry entry) {
+    spelling.write(entry);
   }
 
   public void commit() {
+    spelling.flush();
+    if (spelling.isSpelled() && options.format() == OutputFormat.KALDI) {
+      options
+          .log()
+          .progress(
+              "the words have no ids, so the archive is text that spells them; Kaldi's programs"
+                  + " need --words or --write-words");
+    }
     Path wordsFile = options.wordsFile();
     if (wordsFile == null && labels.newlyLabelledWord().isPresent()) {
       wordsFile = destination.wordsFile().orElseThrow();

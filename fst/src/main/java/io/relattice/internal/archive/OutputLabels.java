@@ -2,8 +2,10 @@ package io.relattice.internal.archive;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteOutput;
+import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,9 +38,7 @@ public final class OutputLabels {
       keptLabels = true;
     }
     if (keptLabels && newlyLabelled != null && !words.hasSymbolTable()) {
-      throw new RelatticeException(
-          "some lattices hold word ids and others words; give --words words.txt to write them"
-              + " together");
+      throw idsAmongWords();
     }
     return label;
   }
@@ -49,9 +49,16 @@ public final class OutputLabels {
     return label == Vocabulary.ABSENT ? wordId + newLabelOffset : label;
   }
 
-  /** Whether text formats should spell words, because they came without labels or a table. */
-  public boolean prefersWords() {
-    return !words.hasSymbolTable() && words.size() > 1 && words.labelOf(1) == Vocabulary.ABSENT;
+  /** Whether one of the lattice's words came without a label. */
+  public static boolean lacksLabels(Lattice lattice) {
+    return IntStream.range(0, lattice.arcCount())
+        .anyMatch(arc -> lattice.vocabulary().labelOf(lattice.wordId(arc)) == Vocabulary.ABSENT);
+  }
+
+  static RelatticeException idsAmongWords() {
+    return new RelatticeException(
+        "some lattices hold word ids and others words; give --words words.txt to write them"
+            + " together");
   }
 
   /** A word that was written with a new label, if there is one. */

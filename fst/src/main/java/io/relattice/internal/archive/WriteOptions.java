@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How lattices are written.
  *
+ * @param mayFallBackToText whether a binary Kaldi archive becomes a text one if its words have no
+ *     ids
  * @param stateLevel whether Kaldi archives hold Lattice, with an arc per frame, or CompactLattice
  * @param fstType the OpenFst type of binary machines; any but {@code vector} needs the binding
  * @param frameSeconds the length of a frame, for the times of HTK lattices
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record WriteOptions(
     OutputFormat format,
+    boolean mayFallBackToText,
     boolean stateLevel,
     String fstType,
     double frameSeconds,
@@ -32,6 +35,7 @@ public record WriteOptions(
   public static WriteOptions of(OutputFormat format, Vocabulary words) {
     return new WriteOptions(
         format,
+        false,
         false,
         FstHeader.VECTOR,
         DEFAULT_FRAME_SECONDS,

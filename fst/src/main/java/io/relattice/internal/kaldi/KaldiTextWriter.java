@@ -11,10 +11,11 @@ import org.jspecify.annotations.Nullable;
 public final class KaldiTextWriter {
   private KaldiTextWriter() {}
 
+  /** Writes the words' labels, or without {@code labels} the words. */
   public static void write(
-      Utterance utterance, boolean stateLevel, OutputLabels labels, ByteOutput output) {
+      Utterance utterance, boolean stateLevel, @Nullable OutputLabels labels, ByteOutput output) {
     Lattice lattice = stateLevel ? FrameLevel.of(utterance.lattice()) : utterance.lattice();
-    boolean spelled = labels.prefersWords();
+
     ArchiveKeys.write(utterance.id(), output);
     output.print('\n');
     for (int state = 0; state < lattice.stateCount(); state++) {
@@ -23,7 +24,7 @@ public final class KaldiTextWriter {
         if (stateLevel) {
           output.print(FrameLevel.transitionId(lattice, arc)).print('\t');
         }
-        if (spelled) {
+        if (labels == null) {
           output.print(FstTextWriter.field(lattice.vocabulary().word(lattice.wordId(arc))));
         } else {
           output.print(labels.of(lattice.wordId(arc)));

@@ -9,7 +9,6 @@ import io.relattice.lattice.LatticeBuilder;
 import io.relattice.lattice.Vocabulary;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,9 +50,7 @@ public final class FstLattices {
   public static FlatFst toFst(Lattice lattice, double acousticScale, OutputLabels labels) {
     CostScales scales = new CostScales(acousticScale, 0);
     Vocabulary words = lattice.vocabulary();
-    boolean ownTable =
-        IntStream.range(0, lattice.arcCount())
-            .anyMatch(arc -> words.labelOf(lattice.wordId(arc)) == Vocabulary.ABSENT);
+    boolean ownTable = OutputLabels.lacksLabels(lattice);
     Map<Integer, String> table = new HashMap<>(Map.of(Vocabulary.EPSILON, FstSymbols.EPSILON));
     FlatFst.Builder builder =
         new FlatFst.Builder().setStart(lattice.isEmpty() ? FlatFst.NO_STATE : 0);

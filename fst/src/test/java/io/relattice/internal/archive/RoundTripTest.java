@@ -55,7 +55,8 @@ class RoundTripTest {
   @CsvSource({"KALDI, false", "KALDI, true", "KALDI_TEXT, false", "KALDI_TEXT, true"})
   void kaldiKeepsBothCostsAndAlignments(OutputFormat format, boolean stateLevel) {
     WriteOptions options =
-        new WriteOptions(format, stateLevel, FstHeader.VECTOR, 0.01, 1, words, null, 1, Log.SILENT);
+        new WriteOptions(
+            format, false, stateLevel, FstHeader.VECTOR, 0.01, 1, words, null, 1, Log.SILENT);
     List<Utterance> read =
         LatticeFiles.parse(ReadOptions.of(words), LatticeFiles.write(lattices, options, "-"));
     for (int i = 0; i < lattices.size(); i++) {

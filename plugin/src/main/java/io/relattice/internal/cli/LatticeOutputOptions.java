@@ -92,6 +92,7 @@ final class LatticeOutputOptions {
     WriteOptions options =
         new WriteOptions(
             format(specifier),
+            format == null && wordsFile == null && out.equals("-"),
             stateLevel,
             fstType,
             frameSeconds,
@@ -113,13 +114,13 @@ final class LatticeOutputOptions {
                 if (outcome.lattice == null) {
                   return outcome.count;
                 }
-                LatticeOutput.Encoded encoded =
+                LatticeOutput.Entry entry =
                     output.encode(
                         rescoring.utterance().withLattice(outcome.lattice),
                         rescoring.outputScales().acousticScale());
                 return () -> {
                   outcome.count.run();
-                  output.write(encoded);
+                  output.write(entry);
                 };
               },
               Runnable::run);

@@ -1,0 +1,53 @@
+package io.relattice.internal.archive;
+
+import io.relattice.internal.openfst.FstTextReader;
+import io.relattice.internal.wer.SpellingCheck;
+import io.relattice.lattice.Lattice;
+import io.relattice.lattice.LatticeBuilder;
+import io.relattice.lattice.Vocabulary;
+
+/**
+ * Prepares a lattice for text that spells its words. Words that are nearly all numbers would be
+ * read back as ids, and the word "0" as epsilon; an {@code <eps>} shows that they are not.
+ */
+final class MarkAsSpelled {
+  private MarkAsSpelled() {}
+
+  /** The lattice, after a free epsilon arc if it needs one. */
+  static Lattice of(Lattice lattice) {
+    if (!passesForIds(lattice)) {
+      return lattice;
+    }
+    LatticeBuilder builder = new LatticeBuilder(lattice.vocabulary());
+    builder.addArc(0, 1, Vocabulary.EPSILON, 0, 0);
+    for (int state = 0; state < lattice.stateCount(); state++) {
+      builder
+          .setFinal(state + 1, lattice.finalGraphCost(state), lattice.finalAcousticCost(state))
+          .appendFinalAlignmentOf(lattice, state);
+      for (int arc = lattice.firstArc(state); arc < lattice.firstArc(state + 1); arc++) {
+        builder
+            .addArc(
+                state + 1,
+                lattice.target(arc) + 1,
+                lattice.wordId(arc),
+                lattice.graphCost(arc),
+                lattice.acousticCost(arc))
+            .appendAlignmentOf(lattice, arc);
+      }
+    }
+    return builder.build();
+  }
+
+  private static boolean passesForIds(Lattice lattice) {
+    long others = 0;
+    for (int arc = 0; arc < lattice.arcCount(); arc++) {
+      int wordId = lattice.wordId(arc);
+      others += SpellingCheck.isNumber(lattice.vocabulary().word(wordId)) ? 0 : 1;
+      if (wordId == Vocabulary.EPSILON
+          || others * FstTextReader.RAREST_SPELLED > lattice.arcCount()) {
+        return false;
+      }
+    }
+    return lattice.arcCount() > 0;
+  }
+}
