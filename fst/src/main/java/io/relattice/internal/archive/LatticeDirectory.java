@@ -4,6 +4,8 @@ import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.io.Log;
+import io.relattice.internal.io.Tally;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,16 +32,32 @@ public final class LatticeDirectory {
     return SHARD.matcher(fileName).matches();
   }
 
-  /** The shards of a decode directory in the order of their numbers, else the files by name. */
-  static List<Path> list(Path directory) {
-    return choose(
-            directory.toString(), names(directory), name -> ByteInput.open(directory.resolve(name)))
+  /**
+   * The shards of a decode directory in the order of their numbers, else the files with the name of
+   * a lattice file, else those with its content.
+   */
+  static List<Path> list(Path directory, Log log) {
+    List<String> names = names(directory);
+    List<String> others =
+        names.stream().anyMatch(LatticeDirectory::isShard)
+            ? List.of()
+            : names.stream().filter(name -> isOddlyNamedLattice(directory, name)).toList();
+    if (!others.isEmpty() && names.stream().noneMatch(LATTICE_FILE.asMatchPredicate())) {
+      return others.stream().map(directory::resolve).toList();
+    }
+    Tally leftOut = new Tally();
+    others.forEach(leftOut::add);
+    leftOut.warn(
+        log,
+        "file",
+        "of lattices in " + directory + " without a usual extension, read only if given by name");
+    return choose(directory.toString(), names, name -> ByteInput.open(directory.resolve(name)))
         .stream()
         .map(directory::resolve)
         .toList();
   }
 
-  /** Like {@link #list}, from the sorted names in a directory of any file system. */
+  /** Like {@link #list}, from only the sorted names in a directory of any file system. */
   public static List<String> choose(
       String directory, List<String> names, Function<String, ByteInput> opener) {
     List<String> chosen =
@@ -61,6 +79,20 @@ public final class LatticeDirectory {
               + " or *.fst");
     }
     return chosen;
+  }
+
+  private static boolean isOddlyNamedLattice(Path directory, String name) {
+    Path file = directory.resolve(name);
+    if (name.startsWith(".")
+        || LATTICE_FILE.matcher(name).matches()
+        || !Files.isRegularFile(file)) {
+      return false;
+    }
+    try (ByteInput input = ByteInput.open(file)) {
+      return LatticeFormats.holdsLattices(input);
+    } catch (RelatticeException unreadable) {
+      return false;
+    }
   }
 
   /** The names in a directory, sorted. */

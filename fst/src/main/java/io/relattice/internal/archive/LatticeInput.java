@@ -43,13 +43,14 @@ public final class LatticeInput implements LatticeReader {
                 + (argument.endsWith("|") ? "; to run a command, start it with ark:" : ""));
       }
       boolean script =
-          specifier.flags().contains("scp") || (!specifier.isKaldi() && argument.endsWith(".scp"));
+          specifier.flags().contains("scp")
+              || (!specifier.isKaldi() && specifier.hasExtension(".scp"));
       shards.add(
           new Shard(
               specifier.location(),
               () -> {
                 ByteInput input = specifier.open(standardInput, options.encoding());
-                return script
+                return script || (!specifier.isKaldi() && LatticeFormats.isScript(input))
                     ? new ScriptReader(input, options)
                     : LatticeFormats.open(input, options);
               }));
@@ -86,7 +87,8 @@ public final class LatticeInput implements LatticeReader {
         shardIsEmpty = false;
         return utterance.inShard(index);
       } else if (shardIsEmpty) {
-        log.warn(shards.get(index).name + " holds no lattices");
+        String name = shards.get(index).name;
+        log.warn((name.equals("-") ? Specifier.STANDARD_INPUT : name) + " holds no lattices");
       }
       close();
     }
@@ -113,7 +115,7 @@ public final class LatticeInput implements LatticeReader {
   }
 
   private void addDirectory(Path directory, ReadOptions options) {
-    for (Path file : LatticeDirectory.list(directory)) {
+    for (Path file : LatticeDirectory.list(directory, log)) {
       decodeDirectory |= LatticeDirectory.isShard(String.valueOf(file.getFileName()));
       shards.add(
           new Shard(

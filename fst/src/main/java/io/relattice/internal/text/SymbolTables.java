@@ -1,5 +1,7 @@
 package io.relattice.internal.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Failures;
@@ -7,10 +9,20 @@ import io.relattice.internal.io.LineReader;
 import io.relattice.lattice.Vocabulary;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Reads {@code words.txt}: a word and its label on each line. */
 public final class SymbolTables {
+  private static final Pattern EPSILON_LINE =
+      Pattern.compile("\\s*+[^\\x00- \\d]++[ \\t]++0[ \\t]*+\\R");
+  private static final int SNIFFED_BYTES = 256;
+
   private SymbolTables() {}
+
+  /** Whether the input starts as tables do, with a line such as {@code <eps> 0}. */
+  public static boolean matches(ByteInput input) {
+    return EPSILON_LINE.matcher(new String(input.head(SNIFFED_BYTES), ISO_8859_1)).lookingAt();
+  }
 
   public static Vocabulary read(ByteInput input) {
     Map<Integer, String> wordsByLabel = new HashMap<>();

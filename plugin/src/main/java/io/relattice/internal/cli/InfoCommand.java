@@ -3,13 +3,19 @@ package io.relattice.internal.cli;
 import io.relattice.internal.archive.LatticeInput;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.archive.Utterance;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.rescore.RunSummary;
+import io.relattice.internal.text.SymbolTables;
+import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,13 +23,13 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "info",
-    description = "Describe lattices or a model.",
+    description = "Describe lattices, a model or a symbol table.",
     footer = "  relattice info lat.1.gz")
 final class InfoCommand extends BaseCommand {
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "A model, or lattices in any form.")
+      description = "A model, a words.txt, or lattices in any form.")
   private List<String> inputs = new ArrayList<>();
 
   @Option(names = "--json", description = "Print one JSON object.")
@@ -34,18 +40,39 @@ final class InfoCommand extends BaseCommand {
 
   @Override
   String run() {
-    printFacts(modelFacts().orElseGet(this::latticeFacts), json);
+    printFacts(
+        onlyFile()
+            .flatMap(file -> modelFacts(file).or(() -> tableFacts(file)))
+            .orElseGet(this::latticeFacts),
+        json);
     return "";
   }
 
-  private Optional<Map<String, Object>> modelFacts() {
+  private Optional<Path> onlyFile() {
     Specifier specifier = Specifier.parse(inputs.get(0));
-    if (inputs.size() > 1 || specifier.isKaldi() || !Files.isRegularFile(specifier.path())) {
-      return Optional.empty();
+    return inputs.size() > 1 || specifier.isKaldi()
+        ? Optional.empty()
+        : Optional.of(specifier.path()).filter(Files::isRegularFile);
+  }
+
+  private Optional<Map<String, Object>> tableFacts(Path file) {
+    try (ByteInput input = ByteInput.open(file, encoding)) {
+      if (!SymbolTables.matches(input)) {
+        return Optional.empty();
+      }
+      Vocabulary table = SymbolTables.read(input);
+      Map<String, Object> facts = new LinkedHashMap<>();
+      facts.put("kind", "symbol table");
+      facts.put("words", table.size() - 1);
+      facts.put("highest_id", IntStream.range(0, table.size()).map(table::labelOf).max().orElse(0));
+      return Optional.of(facts);
     }
+  }
+
+  private Optional<Map<String, Object>> modelFacts(Path file) {
     return loading
         .loader()
-        .loadIfKnown(specifier.path(), loading.options(this, lattices.words(this)))
+        .loadIfKnown(file, loading.options(this, lattices.words(this)))
         .map(
             loaded -> {
               Map<String, Object> facts = new LinkedHashMap<>();
@@ -63,6 +90,9 @@ final class InfoCommand extends BaseCommand {
     LatticeStatistics statistics = new LatticeStatistics();
     try (LatticeInput input = lattices.open(this, inputs, true)) {
       for (Utterance utterance; (utterance = input.next()) != null; ) {
+        if (lattices.strict && utterance.lattice().isEmpty()) {
+          throw RunSummary.fatalIfStrict(utterance.id(), RunSummary.EMPTY);
+        }
         statistics.add(utterance);
       }
     }

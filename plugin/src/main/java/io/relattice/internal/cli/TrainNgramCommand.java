@@ -60,11 +60,14 @@ final class TrainNgramCommand extends TrainCommand {
       description = "binary, arpa or openfst (default: from MODEL's name, else binary).")
   private @Nullable String format;
 
+  @Mixin private WordsOption words = new WordsOption();
+
   @Override
   String train(ByteOutput output) {
     String chosen =
         format != null ? format : CompileCommand.formatOfName(out).replace("text", "arpa");
     checkUsage(chosen);
+    Vocabulary table = words.vocabulary(this);
     TrainingText text = new TrainingText(order, cutoffs.length == 0 ? 0 : cutoffs[0]);
     if (vocabulary != null) {
       try (ByteInput input = open(vocabulary)) {
@@ -78,7 +81,7 @@ final class TrainNgramCommand extends TrainCommand {
     Optional<int[][]> dev = texts.readDev(this, text.words());
     BackoffModel model =
         NgramEstimator.estimate(counts, text.words(), smoothing, cutoffs, console());
-    model.export(chosen, new ExportOptions(new Vocabulary(), threads(), console()), output);
+    model.export(chosen, new ExportOptions(table, threads(), console()), output);
     return order
         + "-gram, "
         + smoothing

@@ -2,6 +2,7 @@ package io.relattice.internal.models;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.TemporaryFiles;
 import io.relattice.lattice.Vocabulary;
@@ -22,6 +23,10 @@ final class OpenModelFile implements ModelSource, AutoCloseable {
   private final boolean mayBeLattices;
 
   OpenModelFile(Path file, LoadOptions options, boolean mayBeLattices) {
+    if (!Files.exists(file) && file.toString().matches("-|.*\\|")) {
+      throw new RelatticeException(
+          file + ": no such file; to read a model from a pipe, give /dev/stdin or <(COMMAND)");
+    }
     this.mayBeLattices = mayBeLattices;
     this.options = options;
     name = file.toString();

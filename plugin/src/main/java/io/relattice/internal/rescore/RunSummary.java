@@ -19,6 +19,8 @@ import java.util.stream.Collectors;
 
 /** What happened to the utterances of a run: the warnings, and the summary line. */
 public final class RunSummary {
+  public static final String EMPTY = "the lattice is empty";
+
   private final SecondPass pass;
   private final boolean strict;
   private final List<VocabularyCheck> checks;
@@ -65,9 +67,13 @@ public final class RunSummary {
   /**
    * Gives the warnings, and returns the summary line.
    *
-   * @throws RelatticeException if the models cannot have been applied
+   * @throws RelatticeException if the models cannot have been applied, or a strict run had no
+   *     lattices
    */
   public String finish(Log log) {
+    if (strict && lattices == 0) {
+      throw new RelatticeException("the input has no lattices, which --strict makes fatal");
+    }
     Settings settings = pass.settings();
     checks.forEach(check -> check.report(log));
     empty.warn(log, "lattice", "without a path, left empty");
@@ -111,7 +117,7 @@ public final class RunSummary {
     columns.add(done.columnWeights());
     noteScale(done.outputScales().acousticScale());
     if (done.utterance().lattice().isEmpty()) {
-      flag(empty, id, "the lattice is empty");
+      flag(empty, id, EMPTY);
     } else if (done.keptFirstPass()) {
       flag(unscored, id, "the models allow no path of the lattice");
     } else if (done.wasPrunedToFit()) {
@@ -129,10 +135,15 @@ public final class RunSummary {
     }
   }
 
+  /** The error for what would be a warning without {@code --strict}. */
+  public static RelatticeException fatalIfStrict(String id, String reason) {
+    return new RelatticeException(
+        "utterance " + id + ": " + reason + ", which --strict makes fatal");
+  }
+
   private void flag(Tally tally, String id, String reason) {
     if (strict) {
-      throw new RelatticeException(
-          "utterance " + id + ": " + reason + ", which --strict makes fatal");
+      throw fatalIfStrict(id, reason);
     }
     tally.add(id);
   }
