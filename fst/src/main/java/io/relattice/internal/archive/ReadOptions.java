@@ -23,7 +23,17 @@ public record ReadOptions(
     Charset encoding,
     Log log) {
   public static final Set<String> DEFAULT_FILLERS =
-      Set.of("<s>", "</s>", "<sil>", "!NULL", "!SENT_START", "!SENT_END", "!ENTER", "!EXIT");
+      Set.of(
+          "<s>",
+          "</s>",
+          "<sil>",
+          "!NULL",
+          "!SENT_START",
+          "!SENT_END",
+          "!ENTER",
+          "!EXIT",
+          "SENT-START",
+          "SENT-END");
 
   /** Keeps alignments, and runs no commands. */
   public static ReadOptions of(Vocabulary words) {

@@ -10,12 +10,17 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The {@code name=value} pairs of a line. As in HTK, a value may be quoted, a backslash makes the
  * next character plain, and a backslash with three octal digits is a byte.
  */
 final class SlfFields {
+  // HTK writes these paths bare, spaces and all.
+  private static final Set<String> PATH_FIELDS = Set.of("UTTERANCE", "lmname", "vocab", "hmms");
+
   private final LineReader line;
   private final Charset encoding;
   private int at;
@@ -165,6 +170,10 @@ final class SlfFields {
     valueStart = at;
     while (at < end && !isSpace(text[at])) {
       at += text[at] == '\\' && at + 1 < end ? 2 : 1;
+    }
+    if (PATH_FIELDS.contains(name)
+        && IntStream.range(at, end).noneMatch(i -> text[i] == '=' || text[i] == '#')) {
+      at = end;
     }
     valueEnd = at;
   }

@@ -22,8 +22,8 @@ final class SlfWords {
   /** The code of a filler that starts a sentence. */
   static final int SENTENCE_START = -3;
 
-  private static final Set<String> STARTS = Set.of("<s>", "!SENT_START", "!ENTER");
-  private static final Set<String> ENDS = Set.of("</s>", "!SENT_END", "!EXIT");
+  private static final Set<String> STARTS = Set.of("<s>", "!SENT_START", "!ENTER", "SENT-START");
+  private static final Set<String> ENDS = Set.of("</s>", "!SENT_END", "!EXIT", "SENT-END");
   private static final Pattern VARIANT = Pattern.compile("(?<=.)\\(\\d+\\)$");
   private static final Pattern NOISE = Pattern.compile("\\[[A-Za-z_-]+]|\\+\\+[^+]+\\+\\+|<SIL>");
 
