@@ -10,6 +10,7 @@ import java.io.InputStreamReader;
 import java.io.SequenceInputStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -195,6 +196,15 @@ public final class ByteInput implements AutoCloseable {
   /** Reads a 32-bit length and that many bytes of UTF-8. */
   public String readString() {
     return new String(readBytes(readCount("bytes in a string", Limits.LINE_BYTES)), UTF_8);
+  }
+
+  /** Reads text that stands between binary data, in this input's encoding. */
+  public String readText(int byteCount) {
+    try {
+      return encoding.newDecoder().decode(ByteBuffer.wrap(readBytes(byteCount))).toString();
+    } catch (CharacterCodingException e) {
+      throw error(Encodings.mismatch(encoding));
+    }
   }
 
   public byte[] readBytes(int count) {

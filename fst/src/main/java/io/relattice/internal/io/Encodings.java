@@ -37,6 +37,12 @@ final class Encodings {
         && chars.position() < bytes.position();
   }
 
+  static String mismatch(Charset encoding) {
+    return "the text is not "
+        + encoding.name()
+        + "; name its encoding with --encoding, such as --encoding windows-1252";
+  }
+
   static void refuseOtherCompression(ByteInput input) {
     String tool = "";
     if (input.startsWith(0xfd, '7', 'z', 'X', 'Z', 0)) {

@@ -189,10 +189,7 @@ public final class LineReader {
               .decode(ByteBuffer.wrap(bytes, lineStart, lineEnd - lineStart))
               .toString();
     } catch (CharacterCodingException e) {
-      throw error(
-          "the text is not "
-              + input.encoding().name()
-              + "; name its encoding with --encoding, such as --encoding windows-1252");
+      throw error(Encodings.mismatch(input.encoding()));
     }
     // Files that were joined with cat have byte-order marks inside.
     boolean marked = line.startsWith("\uFEFF");

@@ -31,7 +31,7 @@ public final class KaldiArchiveReader implements LatticeReader {
     String id;
     Lattice lattice;
     if (input.peek(keyLength) == ' ' && KaldiEntryReader.isBinaryAt(input, keyLength + 1)) {
-      id = new String(input.readBytes(keyLength), input.encoding());
+      id = input.readText(keyLength);
       input.skip(1);
       input.setContext("utterance " + id);
       lattice = entries.read(input, line);

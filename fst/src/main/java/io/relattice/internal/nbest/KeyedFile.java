@@ -101,7 +101,7 @@ final class KeyedFile {
     while (length < SNIFFED_BYTES && input.peek(length) > ' ') {
       length++;
     }
-    String key = new String(input.readBytes(length), input.encoding());
+    String key = input.readText(length);
     if (!input.startsWith(' ', 0, 'B')) {
       throw input.error("the file is corrupt: expected the id of a binary entry");
     }
