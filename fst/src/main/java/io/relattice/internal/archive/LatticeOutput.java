@@ -3,7 +3,6 @@ package io.relattice.internal.archive;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.binding.ForeignWriter;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.kaldi.KaldiBinaryWriter;
@@ -14,7 +13,6 @@ import io.relattice.internal.openfst.FstTextWriter;
 import io.relattice.internal.picture.DotWriter;
 import io.relattice.internal.picture.Picture;
 import io.relattice.internal.picture.SvgWriter;
-import io.relattice.internal.search.CostScales;
 import io.relattice.internal.slf.SlfWriter;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
@@ -22,8 +20,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.SortedSet;
-import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +39,6 @@ public final class LatticeOutput implements AutoCloseable {
   private final OutputLabels labels;
   private final Destination destination;
   private final SpellingChoice spelling;
-  private final SortedSet<Float> lostScales = new ConcurrentSkipListSet<>();
 
   /** Opens OUT; it is a directory if it is one, ends in a slash, or is named like the input's. */
   public LatticeOutput(
@@ -56,11 +51,6 @@ public final class LatticeOutput implements AutoCloseable {
 
   /** {@code acousticScale} goes into the formats that have one cost, or a header for it. */
   public Entry encode(Utterance utterance, double acousticScale) {
-    if (options.format().isKaldi()
-        && utterance.acousticScale().isPresent()
-        && (float) acousticScale != (float) CostScales.DEFAULT_ACOUSTIC_SCALE) {
-      lostScales.add((float) acousticScale);
-    }
     Lattice lattice = utterance.lattice();
     boolean maySpell =
         !options.words().hasSymbolTable()
@@ -141,15 +131,6 @@ public final class LatticeOutput implements AutoCloseable {
       OutputFile.write(wordsFile, labels::writeTable);
     }
     destination.commit();
-    if (!lostScales.isEmpty()) {
-      options
-          .log()
-          .warn(
-              "Kaldi archives have no header for the acoustic scale; read the output with"
-                  + " --acoustic-scale "
-                  + Decimals.format(lostScales.first())
-                  + (lostScales.size() > 1 ? " to " + Decimals.format(lostScales.last()) : ""));
-    }
   }
 
   @Override

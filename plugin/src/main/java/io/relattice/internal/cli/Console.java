@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.internal.io.Log;
 import io.relattice.internal.report.Report;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.input.ProxyInputStream;
 
 /**
  * The platform and the three standard streams of one run. Everything but results goes to standard
@@ -25,7 +27,7 @@ final class Console implements Log {
 
   Console(Platform platform, InputStream in, OutputStream out, OutputStream err) {
     this.platform = platform;
-    this.in = in;
+    this.in = new ReadOnce(in);
     this.out = out;
     this.err = new PrintStream(err, true, UTF_8);
   }
@@ -73,6 +75,28 @@ final class Console implements Log {
 
   void error(String message) {
     print("error: " + message);
+  }
+
+  /** Says why a second argument {@code -} has nothing to read. */
+  private static final class ReadOnce extends ProxyInputStream {
+    private volatile boolean used;
+
+    ReadOnce(InputStream in) {
+      super(in);
+    }
+
+    @Override
+    protected void beforeRead(int count) throws IOException {
+      if (used) {
+        throw new IOException("it was read already; only one argument can be -");
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      used = true;
+      super.close();
+    }
   }
 
   /** Messages quote users' files, whose control codes must not reach the terminal. */

@@ -5,14 +5,21 @@ import io.relattice.internal.archive.LatticeOutput;
 import io.relattice.internal.archive.OutputFormat;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.archive.WriteOptions;
+import io.relattice.internal.io.Decimals;
+import io.relattice.internal.io.Log;
 import io.relattice.internal.openfst.FstHeader;
 import io.relattice.internal.rescore.Rescoring;
 import io.relattice.internal.rescore.SecondPass;
+import io.relattice.internal.search.CostScales;
 import io.relattice.lattice.Lattice;
 import java.nio.file.Path;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Where lattices are written, and how. */
 final class LatticeOutputOptions {
@@ -59,6 +66,11 @@ final class LatticeOutputOptions {
       paramLabel = "FILE",
       description = "Write the output's symbol table here.")
   private @Nullable Path wordsFile;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec spec;
+
+  private final SortedSet<Float> acousticScales = new TreeSet<>();
 
   /**
    * Writes the lattice that {@code work} gives for each utterance, and returns the summary line.
@@ -121,11 +133,30 @@ final class LatticeOutputOptions {
                 return () -> {
                   outcome.count.run();
                   output.write(entry);
+                  acousticScales.add((float) rescoring.outputScales().acousticScale());
                 };
               },
               Runnable::run);
       output.commit();
+      if (options.format().isKaldi()) {
+        warnOfLostScales(command.console());
+      }
       return summary;
+    }
+  }
+
+  /**
+   * A scale that came from a header, a model or a weights file is not the next command's default.
+   */
+  private void warnOfLostScales(Log log) {
+    acousticScales.remove((float) CostScales.DEFAULT_ACOUSTIC_SCALE);
+    if (!acousticScales.isEmpty()
+        && !spec.commandLine().getParseResult().hasMatchedOption("--acoustic-scale")) {
+      log.warn(
+          "Kaldi archives have no header for the acoustic scale; read the output with"
+              + " --acoustic-scale "
+              + Decimals.format(acousticScales.first())
+              + (acousticScales.size() > 1 ? " to " + Decimals.format(acousticScales.last()) : ""));
     }
   }
 

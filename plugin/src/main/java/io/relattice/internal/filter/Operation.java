@@ -1,9 +1,9 @@
 package io.relattice.internal.filter;
 
-import io.relattice.error.RelatticeException;
 import io.relattice.internal.confusion.Consensus;
 import io.relattice.internal.io.Log;
 import io.relattice.internal.io.Tally;
+import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.search.CostScales;
 import io.relattice.internal.search.Intersection;
 import io.relattice.internal.search.SearchLimits;
@@ -54,12 +54,7 @@ public interface Operation {
       }
       if (accepted.bestPath().isEmpty() && !utterance.lattice().isEmpty()) {
         if (strict) {
-          throw new RelatticeException(
-              "utterance "
-                  + utterance.id()
-                  + ": "
-                  + name
-                  + " accepts no path of the lattice, which --strict makes fatal");
+          throw RunSummary.fatalIfStrict(utterance.id(), name + " accepts no path of the lattice");
         }
         utterance.warn("with no path that " + name + " accepts, left empty");
       }

@@ -100,10 +100,11 @@ public final class RunSummary {
               + settings.models().stream().map(this::describe).collect(Collectors.joining(", ")));
       line.add(Decimals.counted(changed, "best path") + " changed");
     }
+    long unknownArcs = checks.stream().mapToLong(VocabularyCheck::unknownArcs).max().orElse(0);
     addCount(
         line,
-        checks.stream().mapToLong(VocabularyCheck::unknownArcs).max().orElse(0),
-        "arcs with unknown words");
+        unknownArcs,
+        unknownArcs == 1 ? "arc with an unknown word" : "arcs with unknown words");
     addCount(line, empty.count(), "empty");
     addCount(line, unscored.count(), "not rescored");
     addCount(line, pruned.count(), "pruned to fit");

@@ -127,6 +127,57 @@ class UnusualFilesTest {
     }
   }
 
+  @Test
+  void readsTheMarksAndPathsOfHtk() {
+    assertThat(
+            decode(
+                """
+                UTTERANCE=my files/a1
+                lmname=/my lm
+                N=4 L=3
+                J=0 S=0 E=1 W=SENT-START
+                J=1 S=1 E=2 W=DIAL
+                J=2 S=2 E=3 W=SENT-END
+                """))
+        .isEqualTo("my_files/a1 DIAL\n");
+  }
+
+  @Test
+  void aBinaryArchivesIdsAreNotGuessedAt() throws IOException {
+    Path archive = directory.resolve("archive");
+    Cli.ok("filter", file("ids", IDS), "-o", archive);
+    byte[] bytes = Files.readAllBytes(archive);
+    bytes[0] = (byte) 0xe9;
+    Files.write(archive, bytes);
+
+    assertThat(Cli.failure(1, "decode", archive)).contains("--encoding");
+    assertThat(Cli.ok("decode", "--encoding", "latin1", archive).out()).isEqualTo("é 5\n");
+  }
+
+  @Test
+  void standardInputServesOneArgument() {
+    assertThat(Cli.runWithInput("<eps> 0\n".getBytes(UTF_8), "decode", "--words", "-", "-").err())
+        .contains("only one argument can be -");
+  }
+
+  @Test
+  void rescoreTellsOfAScaleThatWasNotTyped() throws IOException {
+    Path lattices = file("ids", IDS);
+
+    assertThat(
+            Cli.ok(
+                    "rescore",
+                    "--weights",
+                    file("weights", "acoustic-scale 0.25\n"),
+                    lattices,
+                    "-o",
+                    "-")
+                .err())
+        .contains("read the output with --acoustic-scale 0.25");
+    assertThat(Cli.ok("rescore", "--acoustic-scale", "0.25", lattices, "-o", "-").err())
+        .doesNotContain("warning");
+  }
+
   private static String decode(String archive) {
     return Cli.runWithInput(archive.getBytes(UTF_8), "decode", "-").out();
   }
