@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
@@ -43,7 +44,7 @@ public final class Main {
       String[] arguments, Platform platform, InputStream in, OutputStream out, OutputStream err) {
     Console console = new Console(platform, in, out, err);
     try {
-      return parseAndRun(arguments, console);
+      return parseAndRun(withHelpAsOption(arguments), console);
     } catch (StandardOutput.ClosedException e) {
       return 0;
     } catch (RuntimeException | OutOfMemoryError | InternalError e) {
@@ -53,6 +54,14 @@ public final class Main {
       }
       return BAD_INPUT;
     }
+  }
+
+  /** Reads {@code help train crf} as {@code train crf --help}. */
+  private static String[] withHelpAsOption(String[] arguments) {
+    return arguments.length > 0 && arguments[0].equals("help")
+        ? Stream.concat(Arrays.stream(arguments).skip(1), Stream.of("--help"))
+            .toArray(String[]::new)
+        : arguments;
   }
 
   private static int parseAndRun(String[] arguments, Console console) {

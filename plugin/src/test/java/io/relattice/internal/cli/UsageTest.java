@@ -50,6 +50,11 @@ class UsageTest {
   }
 
   @Test
+  void helpIsAlsoACommand() {
+    assertThat(Cli.ok("help", "train", "crf")).isEqualTo(Cli.ok("train", "crf", "--help"));
+  }
+
+  @Test
   void aStackTraceNeedsDebug() {
     assertThat(Cli.failure(1, "decode", "no-such-file")).hasLineCount(1);
     assertThat(Cli.run("decode", "--debug", "no-such-file").err()).contains("\tat ");
