@@ -70,9 +70,24 @@ public final class ContextIndex {
   /** Where the group starts that has the open slot at the position, or {@link #ABSENT}. */
   public int find(Tokens tokens, int position, int placement) {
     int last = position + template.distance(placement, slot);
-    return last > tokens.length() + 1 || last < template.distance(placement, 0)
-        ? ABSENT
-        : groups.get(tokens.symbols(), Tokens.index(last), steps[placement]);
+    return fits(tokens, last, placement)
+        ? groups.get(tokens.symbols(), Tokens.index(last), steps[placement])
+        : ABSENT;
+  }
+
+  /** Starts to load what {@link #find} will read. */
+  public void prefetch(Tokens tokens, int position) {
+    for (int placement = 0; placement < steps.length; placement++) {
+      int last = position + template.distance(placement, slot);
+      if (fits(tokens, last, placement)) {
+        tokens.prefetched +=
+            groups.prefetch(tokens.symbols(), Tokens.index(last), steps[placement]);
+      }
+    }
+  }
+
+  private boolean fits(Tokens tokens, int last, int placement) {
+    return last <= tokens.length() + 1 && last >= template.distance(placement, 0);
   }
 
   private static boolean startsGroup(int[] symbols, int at, int[] context) {

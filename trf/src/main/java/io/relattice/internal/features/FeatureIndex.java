@@ -115,6 +115,9 @@ public final class FeatureIndex {
 
   /** Appends each occurrence of a feature in the sentence. */
   public void addAll(Tokens tokens, IntArrayList features) {
+    for (FeatureTable table : tables) {
+      table.prefetch(tokens);
+    }
     for (int position = 1; position <= tokens.length() + 1; position++) {
       addEndingAt(tokens, position, features);
     }

@@ -75,6 +75,18 @@ public final class FeatureTable {
         : features.get(tokens.symbols(), Tokens.index(position), steps[placement]);
   }
 
+  /** Starts to load what {@link #find} will read anywhere in the sentence. */
+  public void prefetch(Tokens tokens) {
+    for (int placement = 0; placement < steps.length; placement++) {
+      for (int position = template.distance(placement, 0);
+          position <= tokens.length() + 1;
+          position++) {
+        tokens.prefetched +=
+            features.prefetch(tokens.symbols(), Tokens.index(position), steps[placement]);
+      }
+    }
+  }
+
   int[] symbols() {
     return symbols;
   }

@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
  * ModelWords#FIRST_WORD}; a mark is its own class, and an unknown word is 0, which no feature has.
  */
 public final class Tokens {
+  /** Where the results of {@link TupleMap#prefetch} go. */
+  int prefetched;
+
   private final int[] classSymbols;
   private int[] symbols = new int[64];
   private int length;

@@ -27,6 +27,14 @@ final class TupleMap {
     return cells[cellOf(source, base, steps)] - 1;
   }
 
+  /**
+   * Loads the key's place into the cache. Nothing branches on the result, so the misses of many
+   * calls overlap; the caller must store it somewhere, or the compiler drops the load.
+   */
+  int prefetch(int[] source, int base, int[] steps) {
+    return cells[homeOf(source, base, steps)];
+  }
+
   /** Adds to the key's value, which starts at 0. */
   void add(int[] source, int base, int[] steps, int amount) {
     int cell = cellOf(source, base, steps);
@@ -59,12 +67,16 @@ final class TupleMap {
     return IntStream.range(0, width).toArray();
   }
 
-  private int cellOf(int[] source, int base, int[] steps) {
+  private int homeOf(int[] source, int base, int[] steps) {
     long hash = 0;
     for (int step : steps) {
       hash = (Long.rotateLeft(hash, 26) + source[base + step]) * 0x9e3779b97f4a7c15L;
     }
-    int cell = (int) (((hash >>> 32) * capacity) >>> 32) * (width + 1);
+    return (int) (((hash >>> 32) * capacity) >>> 32) * (width + 1);
+  }
+
+  private int cellOf(int[] source, int base, int[] steps) {
+    int cell = homeOf(source, base, steps);
     while (cells[cell] != 0 && !holds(cell, source, base, steps)) {
       cell += width + 1;
       if (cell == cells.length) {

@@ -60,6 +60,9 @@ final class Conditional {
     wordGroups.count = 0;
     classGroups.count = 0;
     for (ContextIndex slot : slots) {
+      slot.prefetch(tokens, position);
+    }
+    for (ContextIndex slot : slots) {
       Groups groups = slot.fillsClass() ? classGroups : wordGroups;
       for (int placement = 0; placement < slot.placements(); placement++) {
         int group = slot.find(tokens, position, placement);

@@ -153,7 +153,7 @@ final class Absorption {
     Tokens tokens = field.features().newTokens();
     block.rows.clear();
     for (int[] sentence : block.sentences) {
-      tokens.set(sentence);
+      table.prefetch(tokens.set(sentence));
       for (int position = 1; position <= sentence.length; position++) {
         int feature = table.find(tokens, position, placement);
         block.rows.add(feature == FeatureTable.ABSENT ? table.size() : feature - table.first());
