@@ -15,7 +15,7 @@ final class ApproximationOptions {
       names = "--iterations",
       paramLabel = "N",
       converter = Numbers.Natural.class,
-      description = "Most iterations (fast: 1000; paper: 20000).")
+      description = "Most iterations (default: 1000; from zero weights, 20000).")
   @Nullable Integer iterations;
 
   @Option(
@@ -66,8 +66,8 @@ final class ApproximationOptions {
       paramLabel = "T0",
       converter = Numbers.Count.class,
       description =
-          "Iterations after which the rates fall as 1 / t, and training may stop (fast: 500; paper:"
-              + " 2000).")
+          "Iterations after which the rates fall as 1 / t, and training may stop (default: 500;"
+              + " from zero weights, 2000).")
   private @Nullable Integer firstStage;
 
   @Option(

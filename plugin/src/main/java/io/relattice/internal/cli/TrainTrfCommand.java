@@ -14,6 +14,7 @@ import io.relattice.internal.field.SamplerKind;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.io.Decimals;
+import io.relattice.internal.io.Limits;
 import io.relattice.internal.text.ModelWords;
 import io.relattice.internal.trf.Recipe;
 import io.relattice.internal.trf.TrfModel;
@@ -98,7 +99,7 @@ final class TrainTrfCommand extends TrainCommand {
       paramLabel = "N",
       converter = Numbers.Natural.class,
       description =
-          "Passes that fit the next-word model (fast: 5; paper and --method exact: 0, which starts"
+          "Passes that fit the next-word model (fast: 7; paper and --method exact: 0, which starts"
               + " from zero).")
   private @Nullable Integer epochs;
 
@@ -174,11 +175,11 @@ final class TrainTrfCommand extends TrainCommand {
     return new TrfSettings(
         templates,
         cutoffs.isEmpty() ? List.of(0) : cutoffs,
-        maxLength,
+        Math.min(maxLength, Limits.LINE_BYTES),
         method,
         passes,
         requireNonNullElse(l2, Recipe.l2(passes, sentences)),
-        approximation.over(recipe.approximation(), hasClasses),
+        approximation.over(recipe.approximation(passes), hasClasses),
         normalizing,
         normalizing == Normalizers.Method.AIS ? annealingSteps : particles,
         runSeed);

@@ -23,13 +23,17 @@ final class ConditionalFit implements Stage {
   // Fixed, as the order of floating-point sums must not depend on the number of threads.
   private static final int SHARDS = 4;
   private static final int BATCHES = 64;
-  private static final float RATE = 1.5f;
+  // For up to eight features at a word. More of them move together, so each must move less.
+  private static final double RATE = 1.5;
+  private static final double RATE_FEATURES = 8;
   // Damps the first steps of rare features.
   private static final float FIRST_SQUARE = 5;
 
   private final Field field;
-  private final TrfText text;
+  private final int[][] text;
+  private final int[][] dev;
   private final int epochs;
+  private final float rate;
   private final long seed;
   private final Progress progress;
   private final NextWord[] models = new NextWord[SHARDS];
@@ -39,10 +43,13 @@ final class ConditionalFit implements Stage {
   private float[] weights;
   private int epoch;
 
-  ConditionalFit(Field field, TrfText text, int epochs, long seed, Progress progress) {
+  ConditionalFit(Field field, int[][] text, int[][] dev, int epochs, long seed, Progress progress) {
     this.field = field;
     this.text = text;
+    this.dev = dev;
     this.epochs = epochs;
+    int placements = field.features().templates().stream().mapToInt(Template::placements).sum();
+    rate = (float) (RATE * Math.sqrt(Math.min(1, RATE_FEATURES / placements)));
     this.seed = seed;
     this.progress = progress;
     int size = field.features().size();
@@ -73,7 +80,7 @@ final class ConditionalFit implements Stage {
     if (epoch == epochs) {
       return false;
     }
-    int[][] shuffled = text.sentences().clone();
+    int[][] shuffled = text.clone();
     Collections.shuffle(Arrays.asList(shuffled), new Random(Streams.seed(seed, epoch++)));
     int batches = Math.min(BATCHES, shuffled.length);
     float[] mean = new float[weights.length];
@@ -85,7 +92,7 @@ final class ConditionalFit implements Stage {
     }
     weights = field.weights().clone();
     field.setWeights(mean);
-    if (text.dev().length > 0) {
+    if (dev.length > 0) {
       progress.reportDev(epoch, "as a next-word model", devPerplexity());
     } else {
       progress.report(epoch, "");
@@ -140,14 +147,14 @@ final class ConditionalFit implements Stage {
       squares[i] += sum[i] * sum[i];
     }
     for (int i = from; i < to; i++) {
-      current[i] += RATE * sum[i] / (float) Math.sqrt(squares[i]);
+      current[i] += rate * sum[i] / (float) Math.sqrt(squares[i]);
       mean[i] += mix * (current[i] - mean[i]);
     }
     Arrays.fill(sum, from, to, 0);
   }
 
   private double devPerplexity() {
-    int[][] dev = text.dev();
+
     double[] costs = new double[SHARDS];
     Parallel.forEach(
         SHARDS,

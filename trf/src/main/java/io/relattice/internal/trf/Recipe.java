@@ -8,56 +8,43 @@ import io.relattice.internal.trf.TrfSettings.Rescaling;
 /** The settings that options start from. */
 public enum Recipe {
   /** Starts from a next-word model, and then only corrects it. */
-  FAST(
-      5,
-      30,
-      new Approximation(
-          1000,
-          300,
-          300,
-          SamplerKind.CLASS,
-          new Rates(3000, 500, 0.8, 0.6),
-          Rescaling.VARIANCE,
-          false,
-          true,
-          1e-4)),
-  /** Section 7 of Wang, Ou and Tan (2018). Its μ of 4e-5 is for 42,068 sentences. */
-  PAPER(
-      0,
-      1.6827,
-      new Approximation(
-          20_000,
-          300,
-          8,
-          SamplerKind.CLASS,
-          new Rates(3000, 2000, 0.8, 0.6),
-          Rescaling.VARIANCE,
-          false,
-          false,
-          1e-4));
+  FAST(7, 300),
+  /** Section 7 of Wang, Ou and Tan (2018). */
+  PAPER(0, 8);
+
+  // The penalty times the number of sentences. The paper's μ of 4e-5 is for 42,068 of them.
+  private static final double PRECISION_AROUND_ZERO = 4e-5 * 42_068;
+  private static final double PRECISION_AROUND_START = 30;
 
   private final int epochs;
-  private final double precision;
+  private final int chains;
 
-  @SuppressWarnings("ImmutableEnumChecker") // A record of values.
-  private final Approximation approximation;
-
-  Recipe(int epochs, double precision, Approximation approximation) {
+  Recipe(int epochs, int chains) {
     this.epochs = epochs;
-    this.precision = precision;
-    this.approximation = approximation;
+    this.chains = chains;
   }
 
   public int epochs() {
     return epochs;
   }
 
-  public Approximation approximation() {
-    return approximation;
+  /** The schedule is short after a start of some epochs, and the paper's after none. */
+  public Approximation approximation(int startEpochs) {
+    boolean warm = startEpochs > 0;
+    return new Approximation(
+        warm ? 1000 : 20_000,
+        300,
+        chains,
+        SamplerKind.CLASS,
+        new Rates(3000, warm ? 500 : 2000, 0.8, 0.6),
+        Rescaling.VARIANCE,
+        false,
+        this == FAST,
+        1e-4);
   }
 
   /** The penalty's weight: strong if it draws towards a fitted start, and weak if towards zero. */
-  public static double l2(int epochs, int sentences) {
-    return (epochs > 0 ? FAST : PAPER).precision / sentences;
+  public static double l2(int startEpochs, int sentences) {
+    return (startEpochs > 0 ? PRECISION_AROUND_START : PRECISION_AROUND_ZERO) / sentences;
   }
 }

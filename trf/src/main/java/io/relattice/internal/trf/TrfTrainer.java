@@ -40,6 +40,7 @@ public final class TrfTrainer {
   private final Checkpoint checkpoint;
   private final Log log;
   private final Field field;
+  private final int[][] pieces;
   private final Lengths lengths;
   private final DevText dev;
 
@@ -56,6 +57,7 @@ public final class TrfTrainer {
             FeatureIndex.collect(
                 settings.templates(), text.classes(), text.sentences(), minCounts, threads),
             threads);
+    pieces = text.pieces(settings.maxLength() + LengthMixture.SHARED_LENGTHS);
     lengths = Lengths.of(text.sentences());
     dev = new DevText(text.dev(), lengths);
   }
@@ -76,6 +78,15 @@ public final class TrfTrainer {
         Decimals.counted(size, "feature")
             + " of "
             + Decimals.counted(settings.templates().size(), "template"));
+    if (lengths.longest() > settings.maxLength()) {
+      long longer =
+          Math.round(lengths.shareFrom(settings.maxLength() + 1) * text.sentences().length);
+      log.progress(
+          "sentences of more than "
+              + Decimals.counted(settings.maxLength(), "word")
+              + " share one model and are fitted in pieces; the text has "
+              + Decimals.grouped(longer));
+    }
     if (settings.epochs() > 0) {
       field.setWeights(
           checkpoint.remember(
@@ -101,10 +112,11 @@ public final class TrfTrainer {
     Progress progress = new Progress(log, "epoch", settings.epochs());
     run(
         "epochs",
-        new ConditionalFit(field, text, settings.epochs(), seed(Part.CONDITIONAL), progress),
+        new ConditionalFit(
+            field, pieces, text.dev(), settings.epochs(), seed(Part.CONDITIONAL), progress),
         progress);
     log.progress("turning the next-word model into a random field");
-    double residual = Absorption.apply(field, text.sentences(), seed(Part.ABSORPTION));
+    double residual = Absorption.apply(field, pieces, seed(Part.ABSORPTION));
     log.progress(
         "the field departs from it by "
             + Decimals.fixed(residual, 3)
@@ -114,16 +126,6 @@ public final class TrfTrainer {
 
   /** Returns the normalizers that the method tracks, if it does. */
   private Optional<Normalizers> fit() {
-    int[][] pieces = text.pieces(settings.maxLength() + LengthMixture.SHARED_LENGTHS);
-    if (lengths.longest() > settings.maxLength()) {
-      log.progress(
-          Decimals.counted(
-                  Math.round(lengths.shareFrom(settings.maxLength() + 1) * text.sentences().length),
-                  "sentence")
-              + " of more than "
-              + Decimals.counted(settings.maxLength(), "word")
-              + " share one model, and are fitted in pieces");
-    }
     Progress progress = new Progress(log, "iteration", settings.approximation().iterations());
     if (settings.method() == TrfSettings.Method.EXACT) {
       run("iterations", new ExactFit(field, pieces, dev, settings, progress), progress);
