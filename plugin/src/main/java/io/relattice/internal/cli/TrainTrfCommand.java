@@ -108,8 +108,8 @@ final class TrainTrfCommand extends TrainCommand {
       paramLabel = "MU",
       converter = Numbers.NotNegative.class,
       description =
-          "Penalty on the weights' squared distance from their start (default: 30 / sentences; from"
-              + " zero, 1.68 / sentences).")
+          "Penalty on the weights' squared distance from their start (default: 0.07, and at least"
+              + " 30 / sentences; from zero, 1.68 / sentences).")
   private @Nullable Double l2;
 
   @Mixin ApproximationOptions approximation = new ApproximationOptions();

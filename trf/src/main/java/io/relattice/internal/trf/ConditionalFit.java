@@ -72,7 +72,7 @@ final class ConditionalFit implements Stage {
   private static double priorVariance(Template template) {
     double span = template.reach() + 1;
     boolean skips = template.reach() >= template.arity();
-    return (template.usesClasses() ? 9 : 18) * (skips ? 0.5 : 1) / (span * span);
+    return (template.usesClasses() ? 9 : 18) * (skips ? 0.15 : 1) / (span * span);
   }
 
   @Override

@@ -14,7 +14,10 @@ public enum Recipe {
 
   // The penalty times the number of sentences. The paper's μ of 4e-5 is for 42,068 of them.
   private static final double PRECISION_AROUND_ZERO = 4e-5 * 42_068;
-  private static final double PRECISION_AROUND_START = 30;
+  private static final double LEAST_PRECISION_AROUND_START = 30;
+  // Only frequent features may leave the start. Gibbs chains rarely enter the long phrases that a
+  // text repeats, so a weak penalty lets those gain mass that neither the samples nor ζ notice.
+  private static final double L2_AROUND_START = 0.07;
 
   private final int epochs;
   private final int chains;
@@ -45,6 +48,8 @@ public enum Recipe {
 
   /** The penalty's weight: strong if it draws towards a fitted start, and weak if towards zero. */
   public static double l2(int startEpochs, int sentences) {
-    return (startEpochs > 0 ? PRECISION_AROUND_START : PRECISION_AROUND_ZERO) / sentences;
+    return startEpochs > 0
+        ? Math.max(L2_AROUND_START, LEAST_PRECISION_AROUND_START / sentences)
+        : PRECISION_AROUND_ZERO / sentences;
   }
 }

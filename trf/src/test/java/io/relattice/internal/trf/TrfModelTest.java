@@ -12,10 +12,12 @@ import io.relattice.internal.io.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.model.SentenceModel;
 import io.relattice.testing.Mutations;
+import io.relattice.testing.SharedData;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class TrfModelTest {
@@ -66,6 +68,16 @@ class TrfModelTest {
     TrfModel copy = read(SmallTraining.bytes(MODEL));
     assertThat(copy.costs(TEXT)).isEqualTo(MODEL.costs(TEXT));
     assertThat(copy.perplexityFacts(TEXT, 9000)).isEqualTo(MODEL.perplexityFacts(TEXT, 9000));
+  }
+
+  @Test
+  void opensAFileOfFormatOne() {
+    TrfModel stored =
+        TrfModel.read(
+            ModelFile.open(SharedData.inProject("trf/src/test/resources/format-1/trf.rlm")), 20, 1);
+    int[] sentence =
+        Stream.of("a", "ferry", "waits", "at", "dawn").mapToInt(stored::wordId).toArray();
+    assertThat(stored.costs(new int[][] {sentence})[0]).isCloseTo(17.824, within(1e-3));
   }
 
   @Test
