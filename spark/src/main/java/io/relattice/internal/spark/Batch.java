@@ -44,7 +44,7 @@ record Batch(List<String> files, int lattices, Map<String, int[]> references, Bi
   }
 
   /** Call it for each survey in input order. */
-  static Batch of(List<String> files, Survey survey, References all, BooleanSupplier holdsNext) {
+  static Batch of(Survey survey, References all, BooleanSupplier holdsNext) {
     Map<String, int[]> references = new HashMap<>();
     BitSet heldOut = new BitSet();
     int usable = 0;
@@ -58,7 +58,7 @@ record Batch(List<String> files, int lattices, Map<String, int[]> references, Bi
         }
       }
     }
-    return new Batch(files, survey.ids().size(), references, heldOut);
+    return new Batch(survey.files(), survey.ids().size(), references, heldOut);
   }
 
   Prepared prepare(NumberedWorker numbered) {

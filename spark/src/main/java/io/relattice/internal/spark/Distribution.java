@@ -6,11 +6,8 @@ import io.relattice.internal.examples.BlockCache;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.recipe.LocalCorpus;
 import io.relattice.internal.recipe.TrainingData;
-import io.relattice.internal.wer.References;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -20,16 +17,17 @@ import org.apache.spark.storage.StorageLevel;
  * Has the executors prepare and keep the training lattices. The held-out ones come to the driver.
  */
 final class Distribution {
-  // Directories with a file for each lattice would otherwise make a broadcast for each.
-  private static final int MOST_BATCHES = 4096;
+
   private static final int MOST_WARNINGS = 10;
 
   private final JavaSparkContext spark;
   private final Worker worker;
   private final TrainingReader reader;
-  private final List<String> files;
+  private final List<Shard> files;
   private final List<String> heldOutFiles;
   private final int partitions;
+  private final BooleanSupplier split;
+  private boolean hasUsableLattice;
 
   Distribution(
       JavaSparkContext spark, Worker worker, TrainingReader reader, ClusterOptions options) {
@@ -37,8 +35,9 @@ final class Distribution {
     this.worker = worker;
     this.reader = reader;
     files = worker.files().latticeFiles(reader.inputs());
-    heldOutFiles = worker.files().latticeFiles(reader.heldOutInputs());
+    heldOutFiles = Shard.names(worker.files().latticeFiles(reader.heldOutInputs()));
     partitions = options.partitionsFor(files.size());
+    split = reader.newSplit();
   }
 
   TrainingReader.Loaded load(BlockCache cache) {
@@ -72,61 +71,48 @@ final class Distribution {
         loaded.summary());
   }
 
-  /** Each batch is a broadcast, so that its references travel only to where they are needed. */
-  private List<Broadcast<Batch>> survey() {
+  /** Returns the batches of each partition. */
+  private List<List<Broadcast<Batch>>> survey() {
     Broadcast<Worker> workers = spark.broadcast(worker);
-    List<List<String>> groups = groups();
-    List<Survey> surveys =
+    List<List<List<String>>> layout =
+        Shard.divide(files, partitions).stream().map(Shard::batches).toList();
+    List<List<Survey>> surveys =
         SparkFailures.explained(
             () ->
                 spark
-                    .parallelize(groups, partitions)
-                    .map(group -> Survey.of(group, workers.value()))
+                    .parallelize(layout, partitions)
+                    .map(own -> Survey.ofPartition(own, workers.value()))
                     .collect());
-    References references = reader.references();
-    BooleanSupplier holdsNext = reader.newSplit();
-    int[] usable = {0};
-    List<Broadcast<Batch>> batches = new ArrayList<>();
-    for (int i = 0; i < groups.size(); i++) {
-      surveys.get(i).newWords().forEach(reader.words()::add);
-      batches.add(
-          spark.broadcast(
-              Batch.of(
-                  groups.get(i),
-                  surveys.get(i),
-                  references,
-                  () -> {
-                    usable[0]++;
-                    return holdsNext.getAsBoolean();
-                  })));
-    }
-    references.report(reader.log());
-    if (usable[0] == 0) {
+    List<List<Broadcast<Batch>>> batches =
+        surveys.stream().map(own -> own.stream().map(this::batchOf).toList()).toList();
+    reader.references().report(reader.log());
+    if (!hasUsableLattice) {
       throw LocalCorpus.nothingToTrainOn();
     }
     return batches;
   }
 
-  private JavaRDD<Batch.Prepared> prepare(List<Broadcast<Batch>> batches) {
+  /** A batch is a broadcast, so that its references travel only to where they are needed. */
+  private Broadcast<Batch> batchOf(Survey survey) {
+    survey.newWords().forEach(reader.words()::add);
+    return spark.broadcast(Batch.of(survey, reader.references(), this::holdsNext));
+  }
+
+  private boolean holdsNext() {
+    hasUsableLattice = true;
+    return split.getAsBoolean();
+  }
+
+  private JavaRDD<Batch.Prepared> prepare(List<List<Broadcast<Batch>>> batches) {
     Broadcast<NumberedWorker> workers =
         spark.broadcast(
             new NumberedWorker(worker, reader.words(), reader.references().transcripts().words()));
     return spark
         .parallelize(batches, partitions)
+        .flatMap(List::iterator)
         .map(batch -> batch.value().prepare(workers.value()))
         .setName("prepared lattices")
         .persist(StorageLevel.MEMORY_AND_DISK());
-  }
-
-  private List<List<String>> groups() {
-    long count = Math.min(files.size(), Math.max(partitions, MOST_BATCHES));
-    return LongStream.range(0, count)
-        .mapToObj(
-            i ->
-                List.copyOf(
-                    files.subList(
-                        (int) (i * files.size() / count), (int) ((i + 1) * files.size() / count))))
-        .toList();
   }
 
   private void warn(List<String> warnings) {

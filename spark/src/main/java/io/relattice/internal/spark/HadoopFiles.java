@@ -42,9 +42,9 @@ final class HadoopFiles implements Serializable {
     return URI.matcher(name).matches();
   }
 
-  /** The lattice files that IN arguments stand for, by names that hold on any machine. */
-  List<String> latticeFiles(List<String> arguments) {
-    List<String> files = new ArrayList<>();
+  /** The lattice files that IN arguments stand for. */
+  List<Shard> latticeFiles(List<String> arguments) {
+    List<Shard> files = new ArrayList<>();
     for (String argument : arguments) {
       Specifier specifier = Specifier.parse(argument);
       if (specifier.isStandardStream()
@@ -59,9 +59,7 @@ final class HadoopFiles implements Serializable {
       try {
         for (FileStatus match : matches(specifier.location())) {
           files.addAll(
-              match.isDirectory()
-                  ? latticeFilesIn(match.getPath())
-                  : List.of(match.getPath().toString()));
+              match.isDirectory() ? latticeFilesIn(match.getPath()) : List.of(shardOf(match)));
         }
       } catch (IOException e) {
         throw Failures.reading(argument, e);
@@ -125,18 +123,22 @@ final class HadoopFiles implements Serializable {
     return found;
   }
 
-  private List<String> latticeFilesIn(Path directory) throws IOException {
-    Map<String, String> files = new TreeMap<>();
+  private List<Shard> latticeFilesIn(Path directory) throws IOException {
+    Map<String, Shard> files = new TreeMap<>();
     for (FileStatus file : systemOf(directory).listStatus(directory)) {
-      files.put(file.getPath().getName(), file.getPath().toString());
+      files.put(file.getPath().getName(), shardOf(file));
     }
     return LatticeDirectory.choose(
             directory.toString(),
             List.copyOf(files.keySet()),
-            name -> open(requireNonNull(files.get(name)), UTF_8))
+            name -> open(requireNonNull(files.get(name)).name(), UTF_8))
         .stream()
         .map(files::get)
         .toList();
+  }
+
+  private static Shard shardOf(FileStatus file) {
+    return new Shard(file.getPath().toString(), file.getLen());
   }
 
   private static Path pathOf(String name) {
@@ -145,7 +147,11 @@ final class HadoopFiles implements Serializable {
 
   /** The local one comes without its checksum files, which other tools leave stale. */
   private FileSystem systemOf(Path path) throws IOException {
-    FileSystem system = path.getFileSystem(configuration.value());
-    return system instanceof LocalFileSystem local ? local.getRaw() : system;
+    try {
+      FileSystem system = path.getFileSystem(configuration.value());
+      return system instanceof LocalFileSystem local ? local.getRaw() : system;
+    } catch (RuntimeException e) { // Such as a connector whose jar is missing.
+      throw new IOException(e.getMessage(), e);
+    }
   }
 }

@@ -10,16 +10,16 @@ import org.jspecify.annotations.Nullable;
 final class SharedFeatures implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final byte[] bytes;
+  private final Message message;
   private transient @Nullable NgramFeatures features;
 
   SharedFeatures(NgramFeatures features) {
-    bytes = Wire.encode(features::write);
+    message = Message.of(features::write);
   }
 
   synchronized NgramFeatures get() {
     if (features == null) {
-      features = NgramFeatures.read(Wire.input(bytes), Integer.MAX_VALUE);
+      features = NgramFeatures.read(message.open(), Integer.MAX_VALUE);
     }
     return features;
   }

@@ -21,7 +21,7 @@ final class SparkFailures {
   private static RelatticeException explain(Exception failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof RelatticeException own) {
-        return own;
+        return new RelatticeException("on an executor: " + own.getMessage(), own);
       } else if (cause instanceof OutOfMemoryError) {
         return new RelatticeException(
             "an executor ran out of memory; raise spark-submit's --executor-memory, or split the"

@@ -33,11 +33,11 @@ final class SparkTrainingSet implements TrainingSet {
   public PerceptronRun perceptron(int order, double alpha0) {
     MixedPerceptron perceptron = new MixedPerceptron(alpha0);
     return () -> {
-      Broadcast<byte[]> start = spark.broadcast(Wire.encode(perceptron.start()::write));
-      JavaRDD<byte[]> changes =
+      Broadcast<Message> start = spark.broadcast(Message.of(perceptron.start()::write));
+      JavaRDD<Message> changes =
           blocks.mapPartitions(own -> List.of(learn(start.value(), order, own)).iterator());
-      List<byte[]> parts =
-          OrderedTree.collect(changes, some -> Wire.encode(sumOfChanges(some)::write));
+      List<Message> parts =
+          OrderedTree.collect(changes, some -> Message.of(sumOfChanges(some)::write));
       start.destroy();
       return perceptron.mix(sumOfChanges(parts.iterator()));
     };
@@ -60,15 +60,15 @@ final class SparkTrainingSet implements TrainingSet {
     return new SparkComposedSet(spark, blocks, features);
   }
 
-  private static byte[] learn(byte[] start, int order, Iterator<LatticeBlock> own) {
-    NgramWeights copy = NgramWeights.read(Wire.input(start), Integer.MAX_VALUE);
-    return Wire.encode(Change.of(copy, order, own)::write);
+  private static Message learn(Message start, int order, Iterator<LatticeBlock> own) {
+    NgramWeights copy = NgramWeights.read(start.open(), Integer.MAX_VALUE);
+    return Message.of(Change.of(copy, order, own)::write);
   }
 
-  private static Change sumOfChanges(Iterator<byte[]> parts) {
-    Change sum = Change.read(Wire.input(parts.next()));
+  private static Change sumOfChanges(Iterator<Message> parts) {
+    Change sum = Change.read(parts.next().open());
     while (parts.hasNext()) {
-      sum = sum.plus(Change.read(Wire.input(parts.next())));
+      sum = sum.plus(Change.read(parts.next().open()));
     }
     return sum;
   }

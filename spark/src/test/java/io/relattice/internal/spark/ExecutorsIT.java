@@ -202,6 +202,8 @@ class ExecutorsIT {
             "no such file",
             "-",
             "must be files",
+            "nowhere:///lat.1.gz",
+            "nowhere",
             Job.DATA.resolve("dev"),
             "no utterance id matches");
     messages.forEach(
