@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,13 +38,33 @@ public final class LatticeDirectory {
    * a lattice file, else those with its content.
    */
   static List<Path> list(Path directory, Log log) {
-    List<String> names = names(directory);
+    return choose(
+            directory.toString(),
+            names(directory),
+            name -> Files.isRegularFile(directory.resolve(name)),
+            name -> ByteInput.open(directory.resolve(name)),
+            log)
+        .stream()
+        .map(directory::resolve)
+        .toList();
+  }
+
+  /** Like {@link #list}, from the sorted names in a directory of any file system. */
+  public static List<String> choose(
+      String directory,
+      List<String> names,
+      Predicate<String> isFile,
+      Function<String, ByteInput> opener,
+      Log log) {
     List<String> others =
         names.stream().anyMatch(LatticeDirectory::isShard)
             ? List.of()
-            : names.stream().filter(name -> isOddlyNamedLattice(directory, name)).toList();
+            : names.stream()
+                .filter(isFile)
+                .filter(name -> isOddlyNamedLattice(name, opener))
+                .toList();
     if (!others.isEmpty() && names.stream().noneMatch(LATTICE_FILE.asMatchPredicate())) {
-      return others.stream().map(directory::resolve).toList();
+      return others;
     }
     Tally leftOut = new Tally();
     others.forEach(leftOut::add);
@@ -51,14 +72,10 @@ public final class LatticeDirectory {
         log,
         "file",
         "of lattices in " + directory + " without a usual extension, read only if given by name");
-    return choose(directory.toString(), names, name -> ByteInput.open(directory.resolve(name)))
-        .stream()
-        .map(directory::resolve)
-        .toList();
+    return byName(directory, names, opener);
   }
 
-  /** Like {@link #list}, from only the sorted names in a directory of any file system. */
-  public static List<String> choose(
+  private static List<String> byName(
       String directory, List<String> names, Function<String, ByteInput> opener) {
     List<String> chosen =
         names.stream()
@@ -81,14 +98,11 @@ public final class LatticeDirectory {
     return chosen;
   }
 
-  private static boolean isOddlyNamedLattice(Path directory, String name) {
-    Path file = directory.resolve(name);
-    if (name.startsWith(".")
-        || LATTICE_FILE.matcher(name).matches()
-        || !Files.isRegularFile(file)) {
+  private static boolean isOddlyNamedLattice(String name, Function<String, ByteInput> opener) {
+    if (name.startsWith(".") || LATTICE_FILE.matcher(name).matches()) {
       return false;
     }
-    try (ByteInput input = ByteInput.open(file)) {
+    try (ByteInput input = opener.apply(name)) {
       return LatticeFormats.holdsLattices(input);
     } catch (RelatticeException unreadable) {
       return false;

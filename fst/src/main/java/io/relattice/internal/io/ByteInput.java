@@ -59,16 +59,25 @@ public final class ByteInput implements AutoCloseable {
       throw new RelatticeException(file + ": is a directory; expected a file");
     }
     try {
-      // What a job leaves that died before gzip wrote anything. An empty archive has a gzip header.
-      if (file.toString().endsWith(".gz") && Files.isRegularFile(file) && Files.size(file) == 0) {
-        throw new RelatticeException(
-            file + ": the file is truncated: it has 0 bytes; run the job that wrote it again");
+      if (Files.isRegularFile(file)) {
+        checkSize(file.toString(), Files.size(file));
       }
       ByteInput input = new ByteInput(file.toString(), Files.newInputStream(file), encoding);
       input.plainFile = Files.isRegularFile(file) ? file : null;
       return input.unwrap();
     } catch (IOException e) {
       throw Failures.reading(file, e);
+    }
+  }
+
+  /**
+   * Refuses what a job leaves that died before gzip wrote anything. An empty archive has a gzip
+   * header.
+   */
+  public static void checkSize(String file, long bytes) {
+    if (bytes == 0 && file.endsWith(".gz")) {
+      throw new RelatticeException(
+          file + ": the file is truncated: it has 0 bytes; run the job that wrote it again");
     }
   }
 

@@ -34,8 +34,8 @@ final class Distribution {
     this.spark = spark;
     this.worker = worker;
     this.reader = reader;
-    files = worker.files().latticeFiles(reader.inputs());
-    heldOutFiles = Shard.names(worker.files().latticeFiles(reader.heldOutInputs()));
+    files = worker.files().latticeFiles(reader.inputs(), reader.log());
+    heldOutFiles = Shard.names(worker.files().latticeFiles(reader.heldOutInputs(), reader.log()));
     partitions = options.partitionsFor(files.size());
     split = reader.newSplit();
   }

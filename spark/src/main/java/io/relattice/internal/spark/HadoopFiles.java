@@ -8,6 +8,7 @@ import io.relattice.internal.archive.LatticeDirectory;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.Log;
 import io.relattice.internal.io.OutputFile;
 import java.io.File;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.conf.Configuration;
@@ -43,7 +45,7 @@ final class HadoopFiles implements Serializable {
   }
 
   /** The lattice files that IN arguments stand for. */
-  List<Shard> latticeFiles(List<String> arguments) {
+  List<Shard> latticeFiles(List<String> arguments, Log log) {
     List<Shard> files = new ArrayList<>();
     for (String argument : arguments) {
       Specifier specifier = Specifier.parse(argument);
@@ -59,7 +61,7 @@ final class HadoopFiles implements Serializable {
       try {
         for (FileStatus match : matches(specifier.location())) {
           files.addAll(
-              match.isDirectory() ? latticeFilesIn(match.getPath()) : List.of(shardOf(match)));
+              match.isDirectory() ? latticeFilesIn(match.getPath(), log) : List.of(shardOf(match)));
         }
       } catch (IOException e) {
         throw Failures.reading(argument, e);
@@ -123,21 +125,26 @@ final class HadoopFiles implements Serializable {
     return found;
   }
 
-  private List<Shard> latticeFilesIn(Path directory) throws IOException {
-    Map<String, Shard> files = new TreeMap<>();
+  private List<Shard> latticeFilesIn(Path directory, Log log) throws IOException {
+    Map<String, FileStatus> files = new TreeMap<>();
     for (FileStatus file : systemOf(directory).listStatus(directory)) {
-      files.put(file.getPath().getName(), shardOf(file));
+      files.put(file.getPath().getName(), file);
     }
+    Function<String, FileStatus> named = name -> requireNonNull(files.get(name));
     return LatticeDirectory.choose(
             directory.toString(),
             List.copyOf(files.keySet()),
-            name -> open(requireNonNull(files.get(name)).name(), UTF_8))
+            name -> named.apply(name).isFile(),
+            name -> open(named.apply(name).getPath().toString(), UTF_8),
+            log)
         .stream()
-        .map(files::get)
+        .map(named)
+        .map(HadoopFiles::shardOf)
         .toList();
   }
 
   private static Shard shardOf(FileStatus file) {
+    ByteInput.checkSize(file.getPath().toString(), file.getLen());
     return new Shard(file.getPath().toString(), file.getLen());
   }
 
