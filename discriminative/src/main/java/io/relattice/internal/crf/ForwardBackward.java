@@ -33,10 +33,7 @@ public final class ForwardBackward {
   private double[] errorsToEnd = new double[0];
   private double[] errorsSoFar = new double[0];
 
-  /**
-   * Sums over the block; {@code costs} has the {@linkplain NgramFeatures#addSuffixWeights arc cost}
-   * of each n-gram, and then α₀.
-   */
+  /** Sums over the block; {@code costs} has the arc cost of each n-gram, and then α₀. */
   public Sums sum(LatticeBlock block, Loss loss, double[] costs) {
     double alpha0 = costs[costs.length - 1];
     double[] labelCosts = new double[block.labelCount()];

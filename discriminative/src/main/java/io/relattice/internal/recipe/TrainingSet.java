@@ -19,6 +19,6 @@ public interface TrainingSet extends ExpectedCounts.Counter {
   /** Starts a perceptron from nothing. Several may run at once, on different threads. */
   PerceptronRun perceptron(int order, double alpha0);
 
-  /** {@linkplain Expansion#compose Composes} every block. */
+  /** Composes every block. */
   ComposedSet compose(NgramFeatures features);
 }
