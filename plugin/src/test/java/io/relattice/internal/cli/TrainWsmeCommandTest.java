@@ -162,6 +162,19 @@ class TrainWsmeCommandTest {
   }
 
   @Test
+  void warnsOfAPriorThatIsNotNormalizedAndOfALossOnDevText() throws IOException {
+    Path prior =
+        Files.writeString(
+            file("crooked.arpa"),
+            Files.readString(file("prior.arpa")).replaceFirst("\\S+(\\s<s> he\\s)", "0$1"));
+    Path other = Files.writeString(file("other"), "he came home late with her\n");
+
+    assertThat(Cli.ok(training("warned", "--prior", prior, "--dev-text", other)).err())
+        .contains("do not sum to 1", "predicts the dev text worse")
+        .doesNotContain("training text worse");
+  }
+
+  @Test
   void trainsOnOneWord() throws IOException {
     Cli.ok(
         training(

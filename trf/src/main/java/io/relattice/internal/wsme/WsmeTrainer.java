@@ -5,9 +5,8 @@ import io.relattice.internal.classes.WordClasses;
 import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.BackoffModel;
+import io.relattice.internal.text.Corpus;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -24,6 +23,8 @@ public final class WsmeTrainer {
   private static final int PILOT_SAMPLES_PER_BOOST = 30;
   private static final int LEAST_PILOT_SAMPLES = 10_000;
   private static final double WIDE_MARGIN = 0.5;
+  private static final double NOTABLE_CHANGE = 0.001;
+  private static final int PROBED_SENTENCES = 1000;
 
   private final Prior prior;
   private final WsmeSettings settings;
@@ -43,9 +44,10 @@ public final class WsmeTrainer {
   /** Trains on sentences in the prior's ids. Held-out sentences are only reported on. */
   public WholeSentenceModel train(int[][] sentences, Optional<int[][]> dev, WordClasses classes) {
     int[][] text = possible(sentences, "training");
-    Map<String, int[][]> watched = new LinkedHashMap<>(Map.of("training", text));
-    dev.ifPresent(held -> watched.put("dev", possible(held, "dev")));
-    Progress progress = new Progress(prior, watched, log);
+    reportRenormalization(text);
+    Progress progress = new Progress(prior, log);
+    progress.watch("training", text);
+    dev.ifPresent(held -> progress.watch("dev", possible(held, "dev")));
     FeatureSelection selection =
         new FeatureSelection(prior, text, classes, settings, random.split(), threads);
     log.progress("candidate features: " + selection.candidates().census());
@@ -61,6 +63,7 @@ public final class WsmeTrainer {
               + " above its estimate, so perplexities are uncertain; raise --z-samples or lower"
               + " --max-boost");
     }
+    progress.warnOfLosses(target, normalizer.logZ() - normalizer.marginBelow());
     return new WholeSentenceModel(target, normalizer);
   }
 
@@ -129,6 +132,22 @@ public final class WsmeTrainer {
     return settings.method() == WsmeSettings.Method.IIS
         ? IterativeScaling.improve(likelihood)
         : GradientSearch.improve(likelihood);
+  }
+
+  private void reportRenormalization(int[][] text) {
+    int[][] some = Arrays.copyOf(text, Math.min(text.length, PROBED_SENTENCES));
+    double change =
+        Math.expm1(
+            (Arrays.stream(some).mapToDouble(prior::cost).sum()
+                    - Arrays.stream(prior.model().costs(some)).sum())
+                / Corpus.tokenCount(some));
+    if (Math.abs(change) > NOTABLE_CHANGE) {
+      log.warn(
+          "the prior's probabilities do not sum to 1, so each history's are divided by their sum;"
+              + " this changes its perplexity by about "
+              + Decimals.fixed(100 * change, 1)
+              + "%");
+    }
   }
 
   /** No weight can make a sentence possible that the prior rules out. */
