@@ -32,7 +32,7 @@ class PluginTest {
         classes,
         Files.writeString(directory.resolve("Repeats.java"), source));
     runTool("jar", "cf", plugins.resolve("repeats.jar"), "-C", classes, ".");
-    Path model = Files.writeString(directory.resolve("model"), "repeats 2.5\n");
+    Path model = Files.writeString(directory.resolve("model"), "repeats=2.5\n");
     Path lattice =
         Files.writeString(
             directory.resolve("lat.txt"), "u\n0 1 to 1,0,\n1 2 to 1,0,\n1 2 two 3,0,\n2\n\n");
