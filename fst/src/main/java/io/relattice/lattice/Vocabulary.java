@@ -3,11 +3,11 @@ package io.relattice.lattice;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.text.SymbolTables;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -27,21 +27,24 @@ public final class Vocabulary {
   /** Labels below this are found in an array, the others in a map. */
   private static final int DENSE_LABELS = 1 << 22;
 
-  private final Map<String, Integer> idsByWord = new ConcurrentHashMap<>();
+  private final Map<String, Integer> idsByWord;
   private final Map<Integer, Integer> idsBySparseLabel = new ConcurrentHashMap<>();
   private final boolean hasSymbolTable;
   // Writers fill a slot and then write the field, which publishes the slot to lock-free readers.
-  private volatile String[] words = new String[16];
-  private volatile int[] labels = new int[16];
+  private volatile String[] words;
+  private volatile int[] labels;
   private volatile int[] idsByDenseLabel = new int[0];
   private volatile int size;
 
   /** An empty vocabulary. Without a symbol table, a label stands for the word its digits spell. */
   public Vocabulary() {
-    this(false);
+    this(false, 16);
   }
 
-  private Vocabulary(boolean hasSymbolTable) {
+  private Vocabulary(boolean hasSymbolTable, int capacity) {
+    idsByWord = new ConcurrentHashMap<>(capacity);
+    words = new String[capacity];
+    labels = new int[capacity];
     this.hasSymbolTable = hasSymbolTable;
     add("<eps>");
     labels[EPSILON] = EPSILON;
@@ -56,8 +59,11 @@ public final class Vocabulary {
 
   /** A vocabulary with the given symbol table. Label 0 is epsilon, whatever its name. */
   public static Vocabulary of(Map<Integer, String> wordsByLabel) {
-    Vocabulary vocabulary = new Vocabulary(true);
-    for (Map.Entry<Integer, String> entry : new TreeMap<>(wordsByLabel).entrySet()) {
+    Vocabulary vocabulary = new Vocabulary(true, wordsByLabel.size() + 1);
+    // Hashed labels come nearly in order, so this is much quicker than a sorted map.
+    List<Map.Entry<Integer, String>> entries = new ArrayList<>(wordsByLabel.entrySet());
+    entries.sort(Map.Entry.comparingByKey());
+    for (Map.Entry<Integer, String> entry : entries) {
       int label = entry.getKey();
       if (label < 0) {
         throw new IllegalArgumentException("negative label " + label);

@@ -38,6 +38,7 @@ public final class WarmUp {
           "-o",
           "ark,t:-");
       run("decode", "--words", words, "--acoustic-scale", "0.1", "--model", model, lattices);
+      run("decode", "--words", words, lattices);
       run("nbest", "-n", "2", lattices);
       run("oracle", "--words", words, "--refs", refs, lattices);
       run("wer", refs, refs);

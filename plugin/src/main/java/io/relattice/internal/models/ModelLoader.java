@@ -26,9 +26,11 @@ public final class ModelLoader {
   /** A model and the kind that its provider calls it. */
   public record Loaded(String kind, SentenceModel model) {}
 
+  private final ClassLoader classes;
+  // Found on first use, so that a run without models starts sooner.
   private final List<ModelProvider> providers = new ArrayList<>();
 
-  /** Finds the providers on the class path and in the jars of the given directories. */
+  /** Uses the providers on the class path and in the jars of the given directories. */
   public ModelLoader(List<Path> pluginDirectories) {
     ClassLoader parent =
         Objects.requireNonNullElse(
@@ -37,15 +39,8 @@ public final class ModelLoader {
         pluginDirectories.stream()
             .flatMap(directory -> jarsIn(directory).stream())
             .toArray(URL[]::new);
-    try {
-      // Never closed: a plugin's classes are loaded for as long as its models are used.
-      ServiceLoader.load(
-              ModelProvider.class, jars.length == 0 ? parent : new URLClassLoader(jars, parent))
-          .forEach(providers::add);
-    } catch (ServiceConfigurationError | LinkageError e) {
-      throw new RelatticeException("a plugin cannot be loaded: " + e.getMessage(), e);
-    }
-    providers.sort(Comparator.comparing(provider -> provider instanceof BuiltInProvider));
+    // Never closed: a plugin's classes are loaded for as long as its models are used.
+    classes = jars.length == 0 ? parent : new URLClassLoader(jars, parent);
   }
 
   public Loaded load(Path file, LoadOptions options) {
@@ -65,7 +60,7 @@ public final class ModelLoader {
 
   private Optional<Loaded> loadIfKnown(OpenModelFile source) {
     try {
-      for (ModelProvider provider : providers) {
+      for (ModelProvider provider : providers()) {
         if (provider.recognizes(source)) {
           return Optional.of(new Loaded(provider.kind(), provider.load(source)));
         }
@@ -87,13 +82,25 @@ public final class ModelLoader {
       }
     }
     String kinds =
-        providers.stream().map(ModelProvider::kind).distinct().collect(Collectors.joining(", "));
+        providers().stream().map(ModelProvider::kind).distinct().collect(Collectors.joining(", "));
     return new RelatticeException(
         source.name()
             + (source.headBytes().length == 0 ? ": is empty" : ": is no model of a known kind")
             + "; expected one of: "
             + kinds
             + ". Other kinds need --plugins DIR");
+  }
+
+  private List<ModelProvider> providers() {
+    if (providers.isEmpty()) {
+      try {
+        ServiceLoader.load(ModelProvider.class, classes).forEach(providers::add);
+      } catch (ServiceConfigurationError | LinkageError e) {
+        throw new RelatticeException("a plugin cannot be loaded: " + e.getMessage(), e);
+      }
+      providers.sort(Comparator.comparing(provider -> provider instanceof BuiltInProvider));
+    }
+    return providers;
   }
 
   private static List<URL> jarsIn(Path directory) {
