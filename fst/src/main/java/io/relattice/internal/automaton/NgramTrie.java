@@ -22,6 +22,8 @@ public final class NgramTrie {
   // Parent above word, so that one load checks a hash slot's key.
   private long[] keys = {};
   private int[] suffixes = {};
+  // An n-gram in the low bits, and more of its hash in those above. A large set would otherwise
+  // miss the cache for the key of every n-gram that a lookup passes.
   private int[] slots = {};
   private int shift;
   private int size = 1;
@@ -71,14 +73,14 @@ public final class NgramTrie {
 
   /** The n-gram that extends {@code parent} by a word, or {@link #ABSENT}. */
   public int find(int parent, int wordId) {
-    int ngram = slots[slotOf(key(parent, wordId))];
+    int ngram = ngramOf(key(parent, wordId));
     return ngram == ROOT ? ABSENT : ngram;
   }
 
   /** The n-gram that extends {@code parent} by a word; it and its suffixes are added if new. */
   public int add(int parent, int wordId) {
     long key = key(parent, wordId);
-    int known = slots[slotOf(key)];
+    int known = ngramOf(key);
     if (known != ROOT) {
       return known;
     }
@@ -86,7 +88,7 @@ public final class NgramTrie {
     makeRoom();
     keys[size] = key;
     suffixes[size] = suffix;
-    slots[slotOf(key)] = size;
+    insert(size);
     return size++;
   }
 
@@ -104,7 +106,7 @@ public final class NgramTrie {
    */
   public int longestMatch(int history, int wordId) {
     while (true) {
-      int ngram = slots[slotOf(key(history, wordId))];
+      int ngram = ngramOf(key(history, wordId));
       if (ngram != ROOT || history == ROOT) {
         return ngram;
       }
@@ -116,12 +118,31 @@ public final class NgramTrie {
     return ((long) parent << 32) | (wordId & 0xffffffffL);
   }
 
-  private int slotOf(long key) {
-    int slot = (int) ((key * 0x9e3779b97f4a7c15L) >>> shift);
-    for (int ngram; (ngram = slots[slot]) != ROOT && keys[ngram] != key; ) {
+  /** The root if there is none. */
+  private int ngramOf(long key) {
+    int hash = hashOf(key);
+    int mask = slots.length - 1;
+    int tag = hash << (Integer.SIZE - shift);
+    for (int slot = hash >>> shift; slots[slot] != ROOT; slot = (slot + 1) & mask) {
+      int ngram = slots[slot] ^ tag;
+      if ((ngram & ~mask) == 0 && keys[ngram] == key) {
+        return ngram;
+      }
+    }
+    return ROOT;
+  }
+
+  private void insert(int ngram) {
+    int hash = hashOf(keys[ngram]);
+    int slot = hash >>> shift;
+    while (slots[slot] != ROOT) {
       slot = (slot + 1) & (slots.length - 1);
     }
-    return slot;
+    slots[slot] = (hash << (Integer.SIZE - shift)) | ngram;
+  }
+
+  private static int hashOf(long key) {
+    return (int) ((key * 0x9e3779b97f4a7c15L) >>> Integer.SIZE);
   }
 
   private void makeRoom() {
@@ -144,9 +165,9 @@ public final class NgramTrie {
     int slotCount = (int) Math.min(MAX_SLOTS, Long.highestOneBit(3L * keys.length));
     if (slotCount > slots.length) {
       slots = new int[slotCount];
-      shift = Long.numberOfLeadingZeros(slotCount - 1);
+      shift = Integer.numberOfLeadingZeros(slotCount - 1);
       for (int ngram = 1; ngram < size; ngram++) {
-        slots[slotOf(keys[ngram])] = ngram;
+        insert(ngram);
       }
     }
   }
