@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Finds features and first weights, then chooses σ and the margin on held-out data, each fit
+ * Finds features and first weights, then chooses the margin and then σ on held-out data, each fit
  * starting from the best one so far.
  */
 public final class CrfRecipe {
@@ -109,17 +109,29 @@ public final class CrfRecipe {
               CrfObjective.pointOf(start));
       if (data.heldOut().isEmpty()) {
         return best;
-      } else if (settings.prior().isEmpty()) {
-        CrfFitter.Fit looser = climb(fitter, best, 1, order);
-        best = looser.errors() < best.errors() ? looser : climb(fitter, best, -1, order);
       }
-      for (double margin : settings.margins().subList(1, settings.margins().size())) {
+      best = tryMargins(fitter, best);
+      if (settings.prior().isPresent()) {
+        return best;
+      }
+      CrfFitter.Fit looser = climb(fitter, best, 1, order);
+      CrfFitter.Fit moved =
+          looser.errors() < best.errors() ? looser : climb(fitter, best, -1, order);
+      // The best margin depends on σ.
+      return moved.errors() < best.errors() ? tryMargins(fitter, moved) : best;
+    }
+  }
+
+  private CrfFitter.Fit tryMargins(CrfFitter fitter, CrfFitter.Fit first) {
+    CrfFitter.Fit best = first;
+    for (double margin : settings.margins()) {
+      if (margin != first.loss().margin()) {
         CrfFitter.Fit next =
             fitter.fit(new Loss(settings.loss(), margin), best.prior(), best.point());
         best = next.errors() < best.errors() ? next : best;
       }
-      return best;
     }
+    return best;
   }
 
   /** Moves σ from its first value in one direction for as long as that helps. */

@@ -12,7 +12,7 @@ import java.util.Optional;
  *     model to start from is given
  * @param minCounts if not empty, the features are the n-grams whose expected count reaches these
  *     thresholds, by order
- * @param margins the margins to choose from on held-out data; the first is used while σ is chosen
+ * @param margins the margins to choose from on held-out data
  * @param prior if empty, it is chosen on held-out data
  * @param iterations the most steps of L-BFGS for each setting
  */
