@@ -17,7 +17,6 @@ import org.apache.spark.storage.StorageLevel;
  * Has the executors prepare and keep the training lattices. The held-out ones come to the driver.
  */
 final class Distribution {
-
   private static final int MOST_WARNINGS = 10;
 
   private final JavaSparkContext spark;
@@ -42,7 +41,6 @@ final class Distribution {
 
   TrainingReader.Loaded load(BlockCache cache) {
     LocalCorpus corpus = reader.newCorpus(cache);
-
     JavaRDD<Batch.Prepared> prepared = prepare(survey());
     List<Batch.Report> reports =
         SparkFailures.explained(() -> prepared.map(Batch.Prepared::report).collect());
