@@ -83,9 +83,14 @@ public final class Template {
     return distances[distances.length - 1][0];
   }
 
+  /** Whether there is a gap between slots. */
+  public boolean skips() {
+    return reach() >= arity();
+  }
+
   /** Whether the slots are adjacent words. */
   public boolean isWordNgram() {
-    return reach() == arity() - 1 && !usesClasses();
+    return !skips() && !usesClasses();
   }
 
   /** Where each slot's symbol lies in {@link Tokens#symbols}, from the last slot's position. */

@@ -9,6 +9,7 @@ import io.relattice.internal.text.ModelWords;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -79,9 +80,9 @@ public final class Field {
     return threads;
   }
 
-  /** The feature that is the word alone, or {@link FeatureTable#ABSENT}. */
-  public int wordFeature(int wordId) {
-    return wordFeatures[wordId];
+  /** Any word of the same class, each as likely as another. */
+  public int drawClassmate(int wordId, SplittableRandom random) {
+    return random.nextInt(classStarts[classOf[wordId]], classStarts[classOf[wordId] + 1]);
   }
 
   public void setWeights(float[] values) {

@@ -1,6 +1,7 @@
 package io.relattice.internal.trf;
 
 import io.relattice.internal.features.FeatureTable;
+import io.relattice.internal.features.Template;
 import io.relattice.internal.features.Tokens;
 import io.relattice.internal.field.Field;
 import io.relattice.internal.field.NextWord;
@@ -46,13 +47,22 @@ final class Absorption {
     changes = new float[field.features().size()];
     int longest = Lengths.of(text).longest();
     int ofText = (int) (Corpus.tokenCount(text) / BLOCK_WORDS) + 1;
-    blocks = new Block[ofText * (1 + DRAWN_PER_TEXT_WORD)];
+    int ordinary = ofText * (1 + DRAWN_PER_TEXT_WORD);
+    boolean skips = field.features().templates().stream().anyMatch(Template::skips);
+    blocks = new Block[ordinary + (skips ? ofText : 0)];
     Parallel.forEach(
         blocks.length,
         field.threads(),
-        i ->
-            blocks[i] =
-                i < ofText ? measure(text, i, ofText) : draw(longest, Streams.random(seed, i)));
+        i -> {
+          SplittableRandom random = Streams.random(seed, i);
+          if (i < ofText) {
+            blocks[i] = measure(text, i, ofText);
+          } else if (i < ordinary) {
+            blocks[i] = draw(longest, random);
+          } else {
+            blocks[i] = measure(Loops.draw(field, text, BLOCK_WORDS, random), 0, 1);
+          }
+        });
   }
 
   /** Changes the field's weights, and returns the root mean square of what was not absorbed. */

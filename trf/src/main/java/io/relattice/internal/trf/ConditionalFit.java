@@ -71,8 +71,8 @@ final class ConditionalFit implements Stage {
   /** Features that reach far back, skip words or use classes overfit more. Chosen on dev text. */
   private static double priorVariance(Template template) {
     double span = template.reach() + 1;
-    boolean skips = template.reach() >= template.arity();
-    return (template.usesClasses() ? 9 : 18) * (skips ? 0.15 : 1) / (span * span);
+
+    return (template.usesClasses() ? 9 : 18) * (template.skips() ? 0.15 : 1) / (span * span);
   }
 
   @Override

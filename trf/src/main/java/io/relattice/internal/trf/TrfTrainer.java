@@ -12,6 +12,8 @@ import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.modelfile.Checkpoint;
+import io.relattice.internal.text.Corpus;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -23,6 +25,7 @@ public final class TrfTrainer {
   private static final int ROUGH_RUNS = 4;
   private static final int ROUGH_PARTICLES = 1000;
   private static final double LEAST_PARTICLE_SHARE = 0.05;
+  private static final double MOST_ERROR = 0.02;
 
   /** Checkpoints take at most this share of the time. */
   private static final double SAVING_SHARE = 0.01;
@@ -98,6 +101,7 @@ public final class TrfTrainer {
     }
     Optional<Normalizers> trained = fit();
     Normalizers normalizers = normalize();
+    warnIfUncertain(normalizers);
     return new TrfModel(
         text.words(),
         field.features(),
@@ -166,6 +170,18 @@ public final class TrfTrainer {
         SMC_RUNS,
         seed,
         new Progress(log, "normalizer sweep", SMC_RUNS).counter());
+  }
+
+  private void warnIfUncertain(Normalizers normalizers) {
+    int[] all = Arrays.stream(pieces).mapToInt(piece -> piece.length).toArray();
+    double error = normalizers.standardError(all) / Corpus.tokenCount(pieces);
+    if (error > MOST_ERROR) {
+      log.warn(
+          "the normalizers leave perplexities uncertain by "
+              + Decimals.fixed(100 * error, 0)
+              + "% or more; raise --particles or --annealing-steps. If that fails, the field has"
+              + " runaway mass: use fewer skip features");
+    }
   }
 
   /** Far enough past the features' reach that the normalizers can go on in a straight line. */
