@@ -62,7 +62,7 @@ public final class Vocabulary {
     Vocabulary vocabulary = new Vocabulary(true, wordsByLabel.size() + 1);
     // Hashed labels come nearly in order, so this is much quicker than a sorted map.
     List<Map.Entry<Integer, String>> entries = new ArrayList<>(wordsByLabel.entrySet());
-    entries.sort(Map.Entry.comparingByKey());
+    entries.sort((first, second) -> Integer.compare(first.getKey(), second.getKey()));
     for (Map.Entry<Integer, String> entry : entries) {
       int label = entry.getKey();
       if (label < 0) {

@@ -6,8 +6,13 @@ import java.util.Map;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 
-/** The tree of commands. Only those that a command line names are built: reflection is slow. */
+/**
+ * The tree of commands. Only those that a command line names are built: reflection is slow. No
+ * lambda on the way to a command takes or implements a picocli type, as the class archive cannot
+ * hold those.
+ */
 final class Commands {
   private Commands() {}
 
@@ -85,7 +90,12 @@ final class Commands {
 
   /** A parser for these arguments; for none, the whole tree. */
   static CommandLine parser(List<String> arguments) {
-    CommandLine root = new CommandLine(new Root());
+    // Once a command is named, the root's own help and options cannot be asked for.
+    CommandLine root =
+        new CommandLine(
+            namesOneOf(commands(), arguments)
+                ? CommandSpec.create().name("relattice")
+                : new Root());
     addNamed(root, commands(), arguments);
     CommandLine train = root.getSubcommands().get("train");
     if (train != null) {
@@ -95,19 +105,22 @@ final class Commands {
     return root.setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setOverwrittenOptionsAllowed(true)
-        .registerConverter(double.class, Numbers::finite)
-        .registerConverter(Double.class, Numbers::finite)
-        .registerConverter(ModelArgument.class, ModelArgument::parse);
+        .registerConverter(double.class, new Numbers.Finite())
+        .registerConverter(Double.class, new Numbers.Finite())
+        .registerConverter(ModelArgument.class, new ModelArgument.Converter());
   }
 
   private static void addNamed(
       CommandLine parent, Map<String, Class<?>> children, List<String> arguments) {
-    boolean named = !arguments.isEmpty() && children.containsKey(arguments.get(0));
-    children.forEach(
-        (name, type) -> {
-          if (!named || name.equals(arguments.get(0))) {
-            parent.addSubcommand(name, type);
-          }
-        });
+    boolean named = namesOneOf(children, arguments);
+    for (Map.Entry<String, Class<?>> child : children.entrySet()) {
+      if (!named || child.getKey().equals(arguments.get(0))) {
+        parent.addSubcommand(child.getKey(), child.getValue());
+      }
+    }
+  }
+
+  private static boolean namesOneOf(Map<String, Class<?>> children, List<String> arguments) {
+    return !arguments.isEmpty() && children.containsKey(arguments.get(0));
   }
 }

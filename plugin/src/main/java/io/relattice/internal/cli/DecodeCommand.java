@@ -77,11 +77,12 @@ final class DecodeCommand extends BaseCommand {
 
   @Override
   String run() {
+    String name = out.toLowerCase(Locale.ROOT);
     Format format =
         chosenFormat != null
             ? chosenFormat
             : Arrays.stream(Format.values())
-                .filter(known -> out.toLowerCase(Locale.ROOT).matches(".*\\." + known + "(\\.gz)?"))
+                .filter(known -> name.endsWith("." + known) || name.endsWith("." + known + ".gz"))
                 .findFirst()
                 .orElse(Format.TEXT);
     try (LatticeInput input = lattices.open(this, inputs, format == Format.CTM)) {

@@ -71,7 +71,7 @@ public final class Main {
       List<CommandLine> chain = command.parseArgs(arguments).asCommandLineList();
       command = chain.get(chain.size() - 1);
       PrintWriter out = new PrintWriter(console.out(), false, UTF_8);
-      if (chain.stream().anyMatch(CommandLine::isUsageHelpRequested)) {
+      if (command.isUsageHelpRequested() || chain.get(0).isUsageHelpRequested()) {
         command.usage(out, CommandLine.Help.Ansi.OFF);
       } else if (command.isVersionHelpRequested()) {
         command.printVersionHelp(out);

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** A {@code FILE[:WEIGHT]} argument. */
@@ -27,6 +28,13 @@ record ModelArgument(Path file, OptionalDouble weight) {
         throw e;
       }
       return new ModelArgument(Path.of(text), OptionalDouble.empty());
+    }
+  }
+
+  static final class Converter implements ITypeConverter<ModelArgument> {
+    @Override
+    public ModelArgument convert(String text) {
+      return parse(text);
     }
   }
 }

@@ -25,6 +25,14 @@ public final class Numbers {
     }
   }
 
+  /** Any finite number. */
+  static final class Finite implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      return finite(text);
+    }
+  }
+
   /** A finite number above zero. */
   static final class Positive implements ITypeConverter<Double> {
     @Override
