@@ -150,6 +150,8 @@ class OpenFstTest {
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 option,
+                // The packaged jar has this in its manifest.
+                "--enable-native-access=ALL-UNNAMED",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName()));
