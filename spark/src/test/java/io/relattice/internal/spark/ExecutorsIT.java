@@ -148,13 +148,13 @@ class ExecutorsIT {
             spark,
             options,
             "--partitions 1 --words",
-            Job.DATA.resolve("words.txt").toUri(),
+            uri(Job.DATA.resolve("words.txt")),
             "--refs",
-            Job.DATA.resolve("train/text").toUri(),
+            uri(Job.DATA.resolve("train/text")),
             "--lattices",
-            shards.resolve("lat.*").toUri(),
+            uri(shards.resolve("lat.*")),
             "-o",
-            remote.toUri())
+            uri(remote))
         .succeeded();
 
     assertSameModel(remote, local);
@@ -210,7 +210,7 @@ class ExecutorsIT {
         (input, message) -> {
           Job job =
               Job.onSpark(
-                  spark, WORDS, REFS, "--lattices", input, "-o", own.resolve("model.rlm").toUri());
+                  spark, WORDS, REFS, "--lattices", input, "-o", uri(own.resolve("model.rlm")));
           assertThat(job.status()).isEqualTo(1);
           assertThat(job.err()).startsWith("error: ").contains(message).hasLineCount(1);
           assertThat(own.toFile().list()).containsExactly("lat.1.gz");
@@ -373,5 +373,10 @@ class ExecutorsIT {
           .succeeded();
     }
     return numbered;
+  }
+
+  /** Hadoop takes a URI as it is written, without escapes. */
+  private static String uri(Path file) {
+    return "file://" + file.toAbsolutePath();
   }
 }
