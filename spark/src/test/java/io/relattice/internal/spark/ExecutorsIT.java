@@ -375,8 +375,8 @@ class ExecutorsIT {
     return numbered;
   }
 
-  /** Hadoop takes a URI as it is written, without escapes. */
-  private static String uri(Path file) {
-    return "file://" + file.toAbsolutePath();
+  /** Hadoop takes a URI as it is written, without escapes. A String would be split at spaces. */
+  private static CharSequence uri(Path file) {
+    return new StringBuilder("file://").append(file.toAbsolutePath());
   }
 }
