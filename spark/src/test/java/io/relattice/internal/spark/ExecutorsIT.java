@@ -16,6 +16,7 @@ import io.relattice.internal.examples.BlockCache;
 import io.relattice.internal.modelfile.ModelFile;
 import java.io.File;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -377,6 +378,6 @@ class ExecutorsIT {
 
   /** Hadoop takes a URI as it is written, without escapes. A String would be split at spaces. */
   private static CharSequence uri(Path file) {
-    return new StringBuilder("file://").append(file.toAbsolutePath());
+    return CharBuffer.wrap("file://" + file.toAbsolutePath());
   }
 }
