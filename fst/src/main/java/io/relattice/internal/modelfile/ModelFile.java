@@ -183,11 +183,6 @@ public final class ModelFile {
     return bytes(extent.offset + offset, length);
   }
 
-  /** Verifies every block now. */
-  public void verifyAll() {
-    verify(0, contentBytes);
-  }
-
   /** The error for content that makes no sense. */
   public RelatticeException corrupt(String reason) {
     return new RelatticeException(

@@ -136,7 +136,7 @@ public final class Oracle {
       relax(incomingArcs[i], row);
     }
     for (int position = 1; position < row.length; position++) {
-      row[position] = lesser(row[position], row[position - 1] + 1);
+      row[position] = Math.min(row[position], row[position - 1] + 1);
     }
     return row;
   }
@@ -146,21 +146,17 @@ public final class Oracle {
     double free = tieScale * tieBreakers[arc];
     if (lattice.wordId(arc) == Vocabulary.EPSILON) {
       for (int position = 0; position < row.length; position++) {
-        row[position] = lesser(row[position], from[position] + free);
+        row[position] = Math.min(row[position], from[position] + free);
       }
       return;
     }
     double wrong = free + 1;
     int word = referenceIds[arc];
-    row[0] = lesser(row[0], from[0] + wrong);
+    row[0] = Math.min(row[0], from[0] + wrong);
     for (int position = 1; position < row.length; position++) {
       double aligned = from[position - 1] + (reference[position - 1] == word ? free : wrong);
-      row[position] = lesser(row[position], lesser(aligned, from[position] + wrong));
+      row[position] = Math.min(row[position], Math.min(aligned, from[position] + wrong));
     }
-  }
-
-  private static double lesser(double a, double b) {
-    return Math.min(a, b);
   }
 
   /** Finds each step again by repeating its sum, which gives the very same number. */
