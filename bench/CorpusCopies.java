@@ -1,14 +1,15 @@
-import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.format.OutputLabels;
 import io.relattice.internal.format.ReadOptions;
-import io.relattice.internal.utterance.Utterance;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.kaldi.KaldiBinaryWriter;
 import io.relattice.internal.parallel.Parallel;
-import io.relattice.internal.text.Transcripts;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.references.Transcripts;
 import io.relattice.internal.transform.MapWords;
+import io.relattice.internal.utterance.Utterance;
 import io.relattice.lattice.Vocabulary;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -91,11 +92,11 @@ final class CorpusCopies {
       Vocabulary words = Vocabulary.of(symbols);
       MapWords mapping = new MapWords(renamed, words);
       OutputLabels labels = new OutputLabels(words);
-      try (LatticeInput input =
-          new LatticeInput(
+      try (RecordingInput input =
+          new RecordingInput(
               List.of(lattices), ReadOptions.of(words), InputStream.nullInputStream())) {
-        for (Utterance next = input.next(); next != null; next = input.next()) {
-          Utterance copy = new Utterance(rename(next.id()), mapping.apply(next.lattice()));
+        for (Recording next = input.next(); next != null; next = input.next()) {
+          Utterance copy = new Utterance(rename(next.id()), mapping.apply(next.utterance().lattice()));
           KaldiBinaryWriter.write(copy, false, labels, output);
         }
       }

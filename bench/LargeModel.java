@@ -1,7 +1,7 @@
 import io.relattice.internal.automaton.AutomatonBuilder;
 import io.relattice.internal.automaton.FailureAutomaton;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.words.ModelWords;

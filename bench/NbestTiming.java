@@ -1,11 +1,12 @@
-import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.format.ReadOptions;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.models.LoadOptions;
 import io.relattice.internal.models.ModelLoader;
-import io.relattice.internal.utterance.CostScales;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.search.NBest;
+import io.relattice.internal.utterance.CostScales;
+import io.relattice.internal.utterance.Utterance;
 import io.relattice.internal.words.WordMapping;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
@@ -60,8 +61,9 @@ final class NbestTiming {
     WordMapping modelIds = new WordMapping(words, model::wordId);
     CostScales scales = new CostScales(CostScales.DEFAULT_ACOUSTIC_SCALE, 0);
     List<int[][]> lists = new ArrayList<>();
-    try (LatticeInput input = new LatticeInput(lattices, ReadOptions.of(words), System.in)) {
-      for (Utterance utterance; (utterance = input.next()) != null; ) {
+    try (RecordingInput input = new RecordingInput(lattices, ReadOptions.of(words), System.in)) {
+      for (Recording recording; (recording = input.next()) != null; ) {
+        Utterance utterance = recording.utterance();
         int[][] list =
             NBest.of(utterance.lattice(), scales, LIST_SIZE).stream()
                 .map(path -> modelIds.map(path.wordIds()))

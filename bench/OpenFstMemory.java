@@ -1,12 +1,12 @@
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.format.ReadOptions;
-import io.relattice.internal.openfst.ScorerFst;
+import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.binding.FailureComposition;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.lm.estimate.NgramEstimator;
-import io.relattice.internal.utterance.CostScales;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.openfst.ScorerFst;
 import io.relattice.internal.search.Prune;
+import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
@@ -50,9 +50,9 @@ final class OpenFstMemory {
   }
 
   private static Lattice firstLattice(String archive) {
-    try (LatticeInput input =
-        new LatticeInput(List.of(archive), ReadOptions.of(new Vocabulary()), System.in)) {
-      return Prune.toArcCount(input.next().lattice(), new CostScales(0.1, 0), 100);
+    try (RecordingInput input =
+        new RecordingInput(List.of(archive), ReadOptions.of(new Vocabulary()), System.in)) {
+      return Prune.toArcCount(input.next().utterance().lattice(), new CostScales(0.1, 0), 100);
     }
   }
 

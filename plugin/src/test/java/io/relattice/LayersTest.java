@@ -10,6 +10,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.relattice.io.Options;
 import io.relattice.testing.SharedData;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -27,21 +28,26 @@ class LayersTest {
       List.of(
           "~cli",
           "rescore archive evaluate train ~catalog",
+          "~jobs",
+          "~options",
+          "~settings",
           "~learn",
-          "~jobs ~training",
-          "~report ~tune ~filter",
-          "~rescore ~description ~models ~settings spi io",
+          "~training ~report ~tune ~filter",
+          "~rescore ~description ~models spi io",
           "~recipe",
           "~perceptron ~crf ~rewrites ~folds",
           "~trainingdata ~corrections ~rules",
           "~vmm ~trf ~wsme",
           "~field ~features ~classes",
-          "~archive ~wer ~binding openfst",
-          "~kaldi ~slf ~openfst ~nbest ~picture ~json ~k2 ~plf ~sphinx ~srilm ~ctm ~text ~lm"
+          "~significance",
+          "~references",
+          "~archive ~binding openfst",
+          "~kaldi ~slf ~openfst ~nbest ~picture ~json ~k2 ~plf ~srilm ~nist ~subtitles ~text ~lm"
               + " ~lm.estimate ~kenlm",
-          "~search ~transform ~confusion ~automaton",
-          "lattice model ~utterance ~words ~format ~capability",
-          "error ~io ~parallel ~numerics ~optimize ~hash ~sort ~modelfile");
+          "~segments ~align ~search ~transform ~confusion ~automaton",
+          "lattice model ~recording ~utterance ~words ~format ~capability",
+          "error ~io ~files ~compression ~log ~parallel ~numerics ~optimize ~hash ~sort"
+              + " ~modelfile");
 
   private static final JavaClasses CODE =
       new ClassFileImporter()
@@ -69,6 +75,35 @@ class LayersTest {
       above.addAll(List.of(packages));
     }
     assertThat(CODE.stream().map(JavaClass::getPackageName).distinct()).isSubsetOf(above);
+  }
+
+  @Test
+  void namesOfOptionsEndAtTheEdge() {
+    noClasses()
+        .that()
+        .resideInAPackage(INTERNAL + ".")
+        .and()
+        .resideOutsideOfPackages(
+            packagesOf("~cli ~catalog ~jobs ~options ~settings").toArray(String[]::new))
+        .should()
+        .dependOnClassesThat()
+        .haveFullyQualifiedName(Options.class.getName())
+        .check(CODE);
+  }
+
+  @Test
+  void theSecondPassAndItsTrainersSeeNoFormat() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            packagesOf("~tune ~training ~recipe ~rewrites ~rules ~trainingdata")
+                .toArray(String[]::new))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            packagesOf("~archive ~format ~json ~nbest ~nist ~subtitles ~text")
+                .toArray(String[]::new))
+        .check(CODE);
   }
 
   @Test

@@ -4,16 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.relattice.internal.archive.LatticeFormats;
-import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.FileFormats;
 import io.relattice.internal.archive.LatticeOutput;
+import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.archive.WriteOptions;
 import io.relattice.internal.binding.Binding;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
 import io.relattice.lattice.Lattice;
@@ -26,7 +27,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -40,7 +40,7 @@ public final class LatticeFiles {
   /** Every utterance of these IN arguments. */
   public static List<Utterance> read(ReadOptions options, Object... arguments) {
     return drain(
-        new LatticeInput(
+        new RecordingInput(
             Stream.of(arguments).map(String::valueOf).toList(),
             options,
             InputStream.nullInputStream()));
@@ -52,7 +52,7 @@ public final class LatticeFiles {
 
   /** Every utterance of a file named {@code sample} with this content. */
   public static List<Utterance> parse(ReadOptions options, byte[] content) {
-    return drain(LatticeFormats.open(ByteInput.of("sample", content), options));
+    return drain(FileFormats.open(ByteInput.of("sample", content), options));
   }
 
   /** Like the other, without a symbol table. */
@@ -70,8 +70,8 @@ public final class LatticeFiles {
   /** Writes to an OUT argument at acoustic scale 0.1, and returns what went to standard output. */
   public static byte[] write(List<Utterance> utterances, WriteOptions options, Object out) {
     ByteArrayOutputStream standardOutput = new ByteArrayOutputStream();
-    try (LatticeInput input =
-            new LatticeInput(
+    try (RecordingInput input =
+            new RecordingInput(
                 List.of("-"), ReadOptions.of(options.words()), InputStream.nullInputStream());
         LatticeOutput output =
             new LatticeOutput(
@@ -103,7 +103,7 @@ public final class LatticeFiles {
   }
 
   /** Drains a reader into "id: word[start-end] word cost, ...; id: ...", cheapest first. */
-  public static String show(LatticeReader reader) {
+  public static String show(RecordingReader reader) {
     StringJoiner shown = new StringJoiner("; ");
     for (Utterance utterance : drain(reader)) {
       List<Map.Entry<String, Double>> paths = new ArrayList<>();
@@ -171,9 +171,9 @@ public final class LatticeFiles {
         "bash", "-eo", "pipefail", "-c", "cd \"$0\"; " + pipeline, directory.toString());
   }
 
-  private static List<Utterance> drain(LatticeReader reader) {
+  private static List<Utterance> drain(RecordingReader reader) {
     try (reader) {
-      return Stream.iterate(reader.next(), Objects::nonNull, before -> reader.next()).toList();
+      return reader.toList().stream().map(Recording::utterance).toList();
     }
   }
 }

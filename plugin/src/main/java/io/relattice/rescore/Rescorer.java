@@ -1,12 +1,13 @@
 package io.relattice.rescore;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.jobs.Service;
-import io.relattice.internal.rescore.Rescoring;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.rescore.Rescored;
+import io.relattice.internal.rescore.Wanted;
 import io.relattice.internal.rescore.WeightedModel;
-import io.relattice.internal.settings.ModelArgument;
 import io.relattice.internal.settings.Run;
-import io.relattice.internal.utterance.Utterance;
 import io.relattice.io.Input;
 import io.relattice.io.Options;
 import io.relattice.io.Summary;
@@ -20,6 +21,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
 /**
@@ -66,7 +68,7 @@ public final class Rescorer implements AutoCloseable {
   /** What the request asks of a lattice, which may have any vocabulary. */
   public Result rescore(Lattice lattice, Request request) {
     // The caller chose every word of it, so none is a filler.
-    return collect(request, Set.of(), call -> call.over(new Utterance("", lattice))).get(0);
+    return collect(request, Set.of(), call -> call.over(lattice)).get(0);
   }
 
   /** What the request asks of a recognizer's alternatives, given in its order of preference. */
@@ -107,7 +109,8 @@ public final class Rescorer implements AutoCloseable {
   public Summary rescore(Input input, Request request, Consumer<Result> receiver) {
     return service.serve(
         request.boosts(),
-        done -> resultOf(done, request, service.fillers()),
+        wanted(request),
+        resultOf(request, service.fillers()),
         receiver,
         call -> call.over(input));
   }
@@ -126,12 +129,31 @@ public final class Rescorer implements AutoCloseable {
     List<Result> results = new ArrayList<>();
     Summary summary =
         service.serve(
-            request.boosts(), done -> resultOf(done, request, fillers), results::add, feed);
+            request.boosts(), wanted(request), resultOf(request, fillers), results::add, feed);
     return results.stream().map(result -> result.withWarnings(summary.warnings())).toList();
   }
 
-  private Result resultOf(Rescoring done, Request request, Set<String> fillers) {
-    return Result.of(done, request, service.pass().settings(), service.frameSeconds(), fillers);
+  private Wanted wanted(Request request) {
+    boolean minimumRisk = isMinimumRisk(request);
+    return new Wanted(
+        false,
+        request.wantsTimes() || minimumRisk ? 1 : 0,
+        minimumRisk,
+        service.frameSeconds(),
+        request.count(),
+        request.wantsLattice()
+            ? OptionalDouble.of(Double.POSITIVE_INFINITY)
+            : OptionalDouble.empty());
+  }
+
+  private BiFunction<Recording, Rescored, Result> resultOf(Request request, Set<String> fillers) {
+    int models = service.pass().settings().models().size();
+    return (recording, rescored) ->
+        Result.of(recording, rescored, isMinimumRisk(request), models, fillers);
+  }
+
+  private boolean isMinimumRisk(Request request) {
+    return request.wantsMinimumRisk() || service.pass().settings().decision().isMinimumRisk();
   }
 
   static int positive(int value, String name) {

@@ -1,7 +1,7 @@
 package io.relattice.rescore;
 
-import io.relattice.internal.rescore.LoadedPass;
-import io.relattice.internal.rescore.Rescoring;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.rescore.Rescored;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import java.util.List;
@@ -33,31 +33,27 @@ public final class Result {
   }
 
   static Result of(
-      Rescoring rescoring,
-      Request request,
-      LoadedPass pass,
-      double frameSeconds,
+      Recording recording,
+      Rescored rescored,
+      boolean minimumRisk,
+      int modelCount,
       Set<String> fillers) {
-    Optional<Lattice> lattice =
-        request.wantsLattice() ? Optional.of(rescoring.lattice()) : Optional.empty();
-    Vocabulary vocabulary = rescoring.utterance().lattice().vocabulary();
-    boolean minimumRisk = request.wantsMinimumRisk() || pass.decision().isMinimumRisk();
+    Vocabulary vocabulary = recording.words();
     List<Word> words =
-        (!request.wantsTimes() && !minimumRisk)
-            ? List.of()
-            : rescoring.timedWords(minimumRisk, frameSeconds).stream()
-                .map(
-                    word ->
-                        new Word(
-                            vocabulary.word(word.wordId()),
-                            word.start(),
-                            word.end(),
-                            word.confidence()))
-                .filter(word -> !fillers.contains(word.text()))
-                .toList();
+        rescored.transcripts().stream()
+            .flatMap(transcript -> transcript.words().stream())
+            .map(
+                word ->
+                    new Word(
+                        vocabulary.word(word.wordId()),
+                        word.start(),
+                        word.end(),
+                        word.confidence()))
+            .filter(word -> !fillers.contains(word.text()))
+            .toList();
     List<Hypothesis> hypotheses =
-        rescoring.hypotheses(request.count()).stream()
-            .map(scored -> new Hypothesis(scored, pass.models().size(), fillers))
+        rescored.hypotheses().stream()
+            .map(scored -> new Hypothesis(scored, modelCount, fillers))
             .toList();
     String text =
         minimumRisk || hypotheses.isEmpty()
@@ -65,13 +61,13 @@ public final class Result {
             : hypotheses.get(0).text();
     return new Result(
         new Parts(
-            rescoring.utterance().id(),
+            recording.id(),
             text,
             hypotheses,
             words,
-            rescoring.keptFirstPass(),
-            rescoring.wasPrunedToFit()),
-        lattice,
+            rescored.keptFirstPass(),
+            rescored.prunedToFit()),
+        rescored.lattice(),
         List.of());
   }
 

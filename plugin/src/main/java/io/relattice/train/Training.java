@@ -1,14 +1,14 @@
 package io.relattice.train;
 
+import io.relattice.internal.jobs.ClassesTraining;
+import io.relattice.internal.jobs.CrfTraining;
+import io.relattice.internal.jobs.LearnJob;
+import io.relattice.internal.jobs.NgramTraining;
+import io.relattice.internal.jobs.PerceptronTraining;
+import io.relattice.internal.jobs.TrfTraining;
 import io.relattice.internal.jobs.TuneJob;
-import io.relattice.internal.learn.LearnJob;
-import io.relattice.internal.training.ClassesTraining;
-import io.relattice.internal.training.CrfTraining;
-import io.relattice.internal.training.NgramTraining;
-import io.relattice.internal.training.PerceptronTraining;
-import io.relattice.internal.training.TrfTraining;
-import io.relattice.internal.training.VmmTraining;
-import io.relattice.internal.training.WsmeTraining;
+import io.relattice.internal.jobs.VmmTraining;
+import io.relattice.internal.jobs.WsmeTraining;
 import io.relattice.io.Input;
 import io.relattice.io.Options;
 import io.relattice.io.Output;
@@ -16,9 +16,12 @@ import io.relattice.io.Summary;
 import java.util.List;
 
 /**
- * The commands that train, as calls. Each takes the options of its command; a {@link
- * io.relattice.io.Monitor} among them sees the progress and may cancel. The output appears only if
- * training succeeds.
+ * The commands that train, as calls with options by name. {@link SystemLearner}, {@link
+ * WeightTuner}, {@link CorrectionTrainer} and {@link LanguageModelTrainer} do the same with typed
+ * settings and results.
+ *
+ * <p>Each takes the options of its command; a {@link io.relattice.io.Monitor} among them sees the
+ * progress and may cancel. The output appears only if training succeeds.
  *
  * <pre>{@code
  * Training.ngram(Input.of(text), Output.of(model), Options.none().order(4));
@@ -36,7 +39,7 @@ public final class Training {
    */
   public static Summary learn(
       List<Input> lattices, Input references, Output directory, Options options) {
-    return new LearnJob(onLattices(lattices, references, directory, options)).execute();
+    return new LearnJob(onLattices("lattices", lattices, references, directory, options)).execute();
   }
 
   /**
@@ -45,20 +48,19 @@ public final class Training {
    */
   public static Summary tune(
       List<Input> lattices, Input references, Output weights, Options options) {
-    return new TuneJob(
-            options.with("in", lattices).with("refs", references).with("output", weights))
-        .execute();
+    return new TuneJob(onLattices("in", lattices, references, weights, options)).execute();
   }
 
   /** Learns corrections with a CRF, on top of the options' models. */
   public static Summary crf(List<Input> lattices, Input references, Output model, Options options) {
-    return new CrfTraining(onLattices(lattices, references, model, options)).execute();
+    return new CrfTraining(onLattices("lattices", lattices, references, model, options)).execute();
   }
 
   /** Learns corrections with the averaged perceptron, on top of the options' models. */
   public static Summary perceptron(
       List<Input> lattices, Input references, Output model, Options options) {
-    return new PerceptronTraining(onLattices(lattices, references, model, options)).execute();
+    return new PerceptronTraining(onLattices("lattices", lattices, references, model, options))
+        .execute();
   }
 
   /** Estimates a back-off n-gram model. */
@@ -86,9 +88,9 @@ public final class Training {
     return new ClassesTraining(onText(text, model, options)).execute();
   }
 
-  private static Options onLattices(
-      List<Input> lattices, Input references, Output model, Options options) {
-    return options.with("lattices", lattices).with("refs", references).with("output", model);
+  static Options onLattices(
+      String name, List<Input> lattices, Input references, Output model, Options options) {
+    return options.with(name, lattices).with("refs", references).with("output", model);
   }
 
   private static Options onText(Input text, Output model, Options options) {

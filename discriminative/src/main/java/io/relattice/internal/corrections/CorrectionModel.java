@@ -16,6 +16,7 @@ import io.relattice.internal.words.ModelWords;
 import io.relattice.internal.words.Normalization;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel;
+import io.relattice.model.IncrementalModel.Scorer;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -172,6 +173,28 @@ public final class CorrectionModel implements IncrementalModel, Exportable, Norm
                   .forEach(rule -> own.words().words(rule.target()).forEach(expected::remove));
             });
     return expected.stream();
+  }
+
+  /**
+   * The phrases that a person listed, as the sources of rules or as boosts, with any sentence
+   * marks. What was trained is not among them.
+   */
+  public Stream<List<String>> listedPhrases() {
+    Stream<List<String>> sources =
+        rewrites.stream()
+            .map(Rewrites::rules)
+            .flatMap(
+                own ->
+                    own.rules().stream()
+                        .filter(rule -> !rule.isCounted())
+                        .map(rule -> own.words().words(rule.source())));
+    if (acousticScale().isPresent() || rewrites.filter(Rewrites::isLearned).isPresent()) {
+      return sources;
+    }
+    NgramWeights boosts = weights();
+    return Stream.concat(
+        sources,
+        boosts.weightedNgrams().mapToObj(ngram -> words().words(boosts.features().tokens(ngram))));
   }
 
   /** The models that it was trained on top of. */

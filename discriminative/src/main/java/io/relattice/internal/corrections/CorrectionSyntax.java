@@ -1,6 +1,6 @@
 package io.relattice.internal.corrections;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.rules.PathFeature;
 import java.util.Arrays;
 import java.util.List;

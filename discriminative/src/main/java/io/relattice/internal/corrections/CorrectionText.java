@@ -11,10 +11,10 @@ import static io.relattice.internal.corrections.CorrectionSyntax.TOKEN_WEIGHT;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Limits;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.rules.PathFeature;
 import io.relattice.internal.rules.Rewrites;
 import io.relattice.internal.rules.Rule;

@@ -1,7 +1,7 @@
 package io.relattice.internal.corrections;
 
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.rules.PathFeature;
 import io.relattice.internal.rules.Rewrites;
 import io.relattice.internal.rules.Rule;

@@ -1,7 +1,7 @@
 package io.relattice.internal.crf;
 
 import io.relattice.internal.corrections.NgramFeatures;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package io.relattice.internal.crf;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import java.io.Serializable;
 
 /**

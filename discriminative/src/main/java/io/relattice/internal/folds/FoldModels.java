@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.lm.NgramModel;
 import io.relattice.internal.lm.estimate.NgramEstimator;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.parallel.Parallel;
-import io.relattice.internal.text.Corpus;
-import io.relattice.internal.text.Transcripts;
-import io.relattice.internal.wer.References;
+import io.relattice.internal.references.Corpus;
+import io.relattice.internal.references.References;
+import io.relattice.internal.references.Transcripts;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.internal.words.Normalization;
 import io.relattice.internal.words.WordExpansion;
@@ -52,14 +52,15 @@ public final class FoldModels {
       ByteInput text, NgramModel original, References spoken, int folds, int threads, Log log) {
     Transcripts references = spoken.transcripts();
     Vocabulary words = ModelWords.create();
-    int[][] sentences = read(text, original, spoken.normalization().withCharacters(false), words);
+    int[][] sentences =
+        read(text, original, spoken.counter().normalization().withCharacters(false), words);
     if (original.unknownWordId() != SentenceModel.UNKNOWN_WORD) {
       words.add(original.words().word(original.unknownWordId()));
     }
     models = new BackoffModel[Math.max(1, Math.min(folds, references.byUtterance().size()))];
     Object2LongMap<IntList> foldsByTranscript = assign(references);
     WordExpansion referenceIds =
-        WordExpansion.of(words, spoken::compared, references.words()::idOf);
+        WordExpansion.of(words, spoken.counter()::compared, references.words()::idOf);
     List<IntList> keys =
         Arrays.stream(sentences)
             .<IntList>map(sentence -> IntArrayList.wrap(referenceIds.expand(sentence)))
@@ -105,7 +106,7 @@ public final class FoldModels {
                     ? normalization.words(word)
                     : List.of(word),
             words::add);
-    int[][] sentences = Corpus.read(text, written::add);
+    int[][] sentences = Corpus.of(text).read(written::add);
     Arrays.setAll(sentences, i -> learned.expand(sentences[i]));
     return sentences;
   }

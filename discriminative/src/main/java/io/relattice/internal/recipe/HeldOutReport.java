@@ -1,7 +1,7 @@
 package io.relattice.internal.recipe;
 
 import io.relattice.internal.corrections.NgramWeights;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.trainingdata.Baseline;
 import io.relattice.internal.trainingdata.HeldOutSet;
 import java.util.Optional;

@@ -1,10 +1,13 @@
 package io.relattice.internal.recipe;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.align.ErrorCounts;
 import io.relattice.internal.crf.FeatureSpace;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.references.ErrorCounter;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.rewrites.OriginalStore.Original;
 import io.relattice.internal.trainingdata.Baseline;
 import io.relattice.internal.trainingdata.BlockCache;
@@ -15,8 +18,6 @@ import io.relattice.internal.trainingdata.LogZeros;
 import io.relattice.internal.trainingdata.Preparation;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.ErrorCounts;
-import io.relattice.internal.wer.References;
 import io.relattice.lattice.Lattice;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.io.Serializable;
@@ -36,7 +37,7 @@ public final class LocalCorpus {
       Tally pruned,
       Tally lackingErrors,
       CostGaps gaps,
-      FloatArrayList remotenesses,
+      FloatArrayList oracleExcesses,
       HeldOutSet.Part heldOut,
       OriginalCorpus.Collected originals,
       long fingerprint)
@@ -44,7 +45,7 @@ public final class LocalCorpus {
 
   /** An utterance between {@link #prepared} and {@link #add(TrainingUtterance)}. */
   public record TrainingUtterance(
-      Utterance utterance,
+      Transcribed sample,
       CostScales scales,
       Preparation.Example example,
       Optional<Original> original) {}
@@ -65,12 +66,12 @@ public final class LocalCorpus {
   private final BlockStore splitOff;
   private final HeldOutSet heldOut;
   private final boolean splits;
-  private final References heldOutReferences;
+  private final ErrorCounter heldOutCounter;
   private final Predicate<String> holds;
   private final OriginalCorpus originals;
   private final CostGaps gaps = new CostGaps();
   // Of the oracle paths that are not also the best ones.
-  private final FloatArrayList remotenesses = new FloatArrayList();
+  private final FloatArrayList oracleExcesses = new FloatArrayList();
   private final Tally pruned = new Tally();
   private final Tally lackingErrors = new Tally();
   private Baseline baseline = Baseline.NONE;
@@ -78,11 +79,11 @@ public final class LocalCorpus {
 
   /**
    * Without references of their own, held-out utterances are split off the training set: {@code
-   * holds} is asked for the id of each lattice that is not empty.
+   * holds} is asked for the group of each lattice that is not empty.
    */
   public LocalCorpus(
       Preparation preparation,
-      Optional<References> heldOutReferences,
+      Optional<ErrorCounter> heldOutCounter,
       Predicate<String> holds,
       BlockCache cache) {
     this.preparation = preparation;
@@ -91,12 +92,10 @@ public final class LocalCorpus {
     splitOff = cache.newStore();
     heldOut =
         new HeldOutSet(
-            preparation.tokens(),
-            heldOutReferences.orElse(preparation.references()),
-            cache.newStore());
-    splits = heldOutReferences.isEmpty();
+            preparation.tokens(), heldOutCounter.orElse(preparation.counter()), cache.newStore());
+    splits = heldOutCounter.isEmpty();
     this.holds = holds;
-    this.heldOutReferences = heldOutReferences.orElse(preparation.references());
+    this.heldOutCounter = heldOutCounter.orElse(preparation.counter());
     originals = new OriginalCorpus(cache);
   }
 
@@ -106,23 +105,22 @@ public final class LocalCorpus {
    * @param unscored its lattice before the models, if rewrites are to be trained
    */
   public TrainingUtterance prepared(
-      Utterance utterance, CostScales scales, Optional<Lattice> unscored) {
-    References references = preparation.references();
-    Utterance normalized = references.normalized(utterance);
+      Transcribed sample, CostScales scales, Optional<Lattice> unscored) {
+    Transcribed normalized = preparation.counter().normalized(sample);
     return new TrainingUtterance(
         normalized,
         scales,
         preparation.example(normalized, scales),
-        original(references, normalized, scales, unscored));
+        original(preparation.counter(), normalized, scales, unscored));
   }
 
   /** The same for an utterance of the held-out references. */
   public DevUtterance preparedHeldOut(
-      Utterance utterance, CostScales scales, Optional<Lattice> unscored) {
-    Utterance normalized = heldOutReferences.normalized(utterance);
+      Transcribed sample, CostScales scales, Optional<Lattice> unscored) {
+    Transcribed normalized = heldOutCounter.normalized(sample);
     return new DevUtterance(
         heldOut.prepared(normalized, scales),
-        original(heldOutReferences, normalized, scales, unscored));
+        original(heldOutCounter, normalized, scales, unscored));
   }
 
   /** Call it in input order. */
@@ -133,7 +131,7 @@ public final class LocalCorpus {
 
   /** Call it in input order. */
   public void add(TrainingUtterance prepared) {
-    Utterance utterance = prepared.utterance;
+    Utterance utterance = prepared.sample.utterance();
     Preparation.Example example = prepared.example;
     if (example.wasPruned()) {
       pruned.add(utterance.id());
@@ -142,14 +140,16 @@ public final class LocalCorpus {
       lackingErrors.add(utterance.id());
     }
     gaps.add(example.signedGap());
-    float remoteness = utterance.lattice().isEmpty() ? 0 : LogZeros.remoteness(example.block(), 0);
-    if (remoteness > 0) {
-      remotenesses.add(remoteness);
+    float oracleExcess =
+        utterance.lattice().isEmpty() ? 0 : LogZeros.oracleExcess(example.block(), 0);
+    if (oracleExcess > 0) {
+      oracleExcesses.add(oracleExcess);
     }
-    boolean isSplitOff = !utterance.lattice().isEmpty() && holds.test(utterance.id()) && splits;
+    boolean isSplitOff =
+        !utterance.lattice().isEmpty() && holds.test(prepared.sample.reference().group()) && splits;
     prepared.original.ifPresent(original -> originals.add(original, isSplitOff));
     if (isSplitOff) {
-      heldOut.add(heldOut.prepared(utterance, prepared.scales));
+      heldOut.add(heldOut.prepared(prepared.sample, prepared.scales));
       splitOff.gather(example.block());
     } else {
       training.gather(example.block());
@@ -173,7 +173,7 @@ public final class LocalCorpus {
         pruned,
         lackingErrors,
         gaps,
-        remotenesses,
+        oracleExcesses,
         heldOut.toPart(),
         originals.collected(),
         fingerprint());
@@ -185,7 +185,7 @@ public final class LocalCorpus {
     pruned.addAll(found.pruned);
     lackingErrors.addAll(found.lackingErrors);
     gaps.addAll(found.gaps);
-    remotenesses.addAll(found.remotenesses);
+    oracleExcesses.addAll(found.oracleExcesses);
     heldOut.add(found.heldOut);
     originals.add(found.originals);
     addedFingerprints = 31 * addedFingerprints + found.fingerprint;
@@ -219,7 +219,8 @@ public final class LocalCorpus {
     double costPerNat = gaps.costPerNat();
     FeatureSpace space = FeatureSpace.plain(costPerNat);
     double scale = Math.max(costPerNat, space.costPerNat());
-    long outliers = remotenesses.doubleStream().filter(remoteness -> remoteness > scale).count();
+    long outliers =
+        oracleExcesses.doubleStream().filter(oracleExcess -> oracleExcess > scale).count();
     if (outliers > 0) {
       log.note(
           Decimals.counted(outliers, "lattice")
@@ -276,15 +277,15 @@ public final class LocalCorpus {
   }
 
   private Optional<Original> original(
-      References references, Utterance normalized, CostScales scales, Optional<Lattice> unscored) {
+      ErrorCounter counter, Transcribed normalized, CostScales scales, Optional<Lattice> unscored) {
     return unscored
-        .filter(lattice -> !normalized.lattice().isEmpty())
-        .map(lattice -> references.normalized(normalized.withLattice(lattice)).lattice())
+        .filter(lattice -> !normalized.utterance().lattice().isEmpty())
+        .map(counter::normalized)
         .map(
             lattice ->
                 Original.of(
-                    normalized.id(),
-                    references.of(normalized),
+                    normalized,
+                    counter.reading(normalized),
                     lattice,
                     scales,
                     preparation.tokens()));

@@ -1,7 +1,7 @@
 package io.relattice.internal.recipe;
 
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
 import io.relattice.internal.parallel.OrderedPipeline;
 import io.relattice.internal.parallel.Source;
 import io.relattice.internal.rewrites.Hypotheses;

@@ -3,9 +3,11 @@ package io.relattice.internal.recipe;
 import io.relattice.internal.corrections.NgramWeights;
 import io.relattice.internal.crf.FeatureSpace;
 import io.relattice.internal.rewrites.RuleFeatures;
+import io.relattice.internal.significance.ErrorGain;
 import io.relattice.internal.trainingdata.Baseline;
 import io.relattice.internal.trainingdata.HeldOutSet;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /** Follows a recipe with rewrites and without, and lets the held-out lattices decide. */
@@ -30,7 +32,8 @@ public final class RewritingRecipe {
       Baseline baseline = plain.heldOut().baseline();
       if (!isClearlyLower(
           heldOut.errorsByUtterance(with.weights(), threads),
-          plain.heldOut().errorsByUtterance(without.weights(), threads))) {
+          plain.heldOut().errorsByUtterance(without.weights(), threads),
+          heldOut.groups())) {
         Trained trained = without.finish(plain);
         return new Trained(
             trained.weights(),
@@ -58,13 +61,8 @@ public final class RewritingRecipe {
     return new FeatureSpace(rules.costPerNat(), RuleFeatures.SHARED_COUNT, rules.featureCount());
   }
 
-  private static boolean isClearlyLower(int[] errors, int[] others) {
-    double gain = 0;
-    double variance = 0;
-    for (int i = 0; i < errors.length; i++) {
-      gain += others[i] - errors[i];
-      variance += Math.pow(others[i] - errors[i], 2);
-    }
-    return gain - Math.sqrt(variance) > LEAST_GAIN * Arrays.stream(others).sum();
+  private static boolean isClearlyLower(int[] errors, int[] others, List<String> groups) {
+    ErrorGain gain = ErrorGain.of(others, errors, groups);
+    return gain.saved() - gain.deviation() > LEAST_GAIN * Arrays.stream(others).sum();
   }
 }

@@ -1,6 +1,7 @@
 package io.relattice.internal.rewrites;
 
 import io.relattice.internal.parallel.Source;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.trainingdata.BlockBuilder;
 import io.relattice.internal.trainingdata.BlockStore;
 import io.relattice.internal.trainingdata.LatticeBlock;
@@ -25,9 +26,13 @@ public final class OriginalStore {
   public record Original(Hypotheses hypotheses, LatticeBlock lattice) {
     /** Thread-safe. */
     public static Original of(
-        String id, int[] reference, Lattice lattice, CostScales scales, NgramTokens tokens) {
+        Transcribed sample,
+        int[] reference,
+        Lattice lattice,
+        CostScales scales,
+        NgramTokens tokens) {
       return new Original(
-          Hypotheses.of(id, reference, lattice, scales),
+          Hypotheses.of(sample, reference, lattice, scales),
           Preparation.block(lattice, scales, tokens));
     }
   }

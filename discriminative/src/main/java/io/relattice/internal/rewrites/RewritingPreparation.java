@@ -1,9 +1,10 @@
 package io.relattice.internal.rewrites;
 
+import io.relattice.internal.references.Reference;
 import io.relattice.internal.rewrites.OriginalStore.Originals;
 import io.relattice.internal.rules.ArcFeatures;
 import io.relattice.internal.rules.Rewritten;
-import io.relattice.internal.rules.Spelling;
+import io.relattice.internal.search.ExactWords;
 import io.relattice.internal.search.MapArcs;
 import io.relattice.internal.search.Oracle;
 import io.relattice.internal.search.Prune;
@@ -24,7 +25,7 @@ import java.util.function.BiFunction;
  * @param models applies the models that training builds on to an utterance's rewritten lattice
  */
 public record RewritingPreparation(
-    RuleFeatures rules, Preparation preparation, BiFunction<String, Lattice, Lattice> models) {
+    RuleFeatures rules, Preparation preparation, BiFunction<Reference, Lattice, Lattice> models) {
   // An original's arcs have their scaled sums as graph costs.
   private static final CostScales SCALES = new CostScales(0, 0);
 
@@ -37,19 +38,19 @@ public record RewritingPreparation(
       double limit = LogZeros.limit(utterance.reference().length, rules.costPerNat());
       Candidates candidates =
           new Candidates(
-              utterance.id(),
+              utterance.source(),
               preparation.cutToNbest(Prune.toBeam(original, SCALES, limit), SCALES),
               rules.forUtterance(utterance.id()),
               builder);
       Lattice all = candidates.lattice;
       if (ArcErrors.fits(all, utterance.reference())) {
-        all = ArcErrors.split(all, utterance.reference(), preparation.references().referenceIds());
+        all = ArcErrors.split(all, utterance.reference(), preparation.counter().referenceIds());
         candidates.append(all);
         candidates.append(MapArcs.of(all, arc -> arc.dropUnless(arc.acousticCost == 0)));
       } else {
         candidates.append(all);
         candidates.append(
-            Spelling.allPaths(all, oracleOf(all, utterance).path().wordIds(), SCALES));
+            ExactWords.allPaths(all, oracleOf(all, utterance).path().wordIds(), SCALES));
       }
     }
     return builder.build();
@@ -62,7 +63,7 @@ public record RewritingPreparation(
     for (int i = 0; i < originals.utterances().size(); i++) {
       Hypotheses utterance = originals.utterances().get(i);
       Lattice original = originals.lattices().toLattice(i, preparation.tokens());
-      Candidates candidates = new Candidates(utterance.id(), original, rules.all(), builder);
+      Candidates candidates = new Candidates(utterance.source(), original, rules.all(), builder);
       rightWords += utterance.reference().length - oracleOf(candidates.lattice, utterance).errors();
       candidates.append(candidates.lattice);
     }
@@ -70,8 +71,7 @@ public record RewritingPreparation(
   }
 
   private Oracle.Result oracleOf(Lattice lattice, Hypotheses utterance) {
-    return Oracle.find(
-            lattice, SCALES, utterance.reference(), preparation.references().referenceIds())
+    return Oracle.find(lattice, SCALES, utterance.reference(), preparation.counter().referenceIds())
         .orElseThrow();
   }
 
@@ -83,9 +83,9 @@ public record RewritingPreparation(
     private final BlockBuilder builder;
     private final int[] rowsInBlock;
 
-    Candidates(String id, Lattice original, RuleFeatures.Fold fold, BlockBuilder builder) {
+    Candidates(Reference source, Lattice original, RuleFeatures.Fold fold, BlockBuilder builder) {
       Rewritten rewritten = fold.rewrites().apply(original, SCALES);
-      lattice = models.apply(id, rewritten.tagged(1));
+      lattice = models.apply(source, rewritten.tagged(1));
       features = rewritten.features();
       this.fold = fold;
       this.builder = builder;

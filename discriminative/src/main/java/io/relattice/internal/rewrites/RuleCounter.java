@@ -1,9 +1,9 @@
 package io.relattice.internal.rewrites;
 
+import io.relattice.internal.align.Alignment;
 import io.relattice.internal.automaton.NgramTrie;
 import io.relattice.internal.hash.PairIndex;
 import io.relattice.internal.rules.Rule;
-import io.relattice.internal.wer.Alignment;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.internal.words.WordMapping;
 import io.relattice.lattice.Vocabulary;

@@ -1,8 +1,9 @@
 package io.relattice.internal.rewrites;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.references.ErrorCounter;
 import io.relattice.internal.rewrites.RuleCounter.Candidate;
 import io.relattice.internal.rules.Rewrites;
 import io.relattice.internal.rules.Rule;
@@ -11,7 +12,6 @@ import io.relattice.internal.rules.ScoreScale;
 import io.relattice.internal.search.BestPath;
 import io.relattice.internal.trainingdata.CostGaps;
 import io.relattice.internal.utterance.CostScales;
-import io.relattice.internal.wer.References;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -20,13 +20,15 @@ import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * The rules that a training set suggests. Counts are kept by consecutive folds of the utterances,
+ * The rules that a training set suggests. Counts are kept by folds of whole recordings or speakers,
  * so that a fold can be rewritten by rules that have not seen it: a trainer would learn to trust
  * rules that know the answer.
  */
@@ -59,22 +61,20 @@ public final class RuleCounts implements Serializable {
   public RuleCounts(
       List<Hypotheses> lists,
       List<Lattice> sample,
-      References references,
+      ErrorCounter errors,
       Vocabulary latticeWords,
       Log log) {
     // A copy of an utterance is no second witness.
     Set<String> seen = new HashSet<>();
     List<Hypotheses> distinct = lists.stream().filter(list -> seen.add(list.id())).toList();
     CostGaps gaps = new CostGaps();
-    distinct.forEach(list -> gaps.add(list.signedGap(references)));
+    distinct.forEach(list -> gaps.add(list.signedGap(errors)));
     scale = ScoreScale.of(gaps.costPerNat(), distinct.stream().mapToDouble(Hypotheses::bestCost));
     RuleCounter counter =
-        new RuleCounter(references.transcripts().words(), latticeWords, scale.costPerNat());
+        new RuleCounter(errors.referenceWords(), latticeWords, scale.costPerNat());
     Progress progress = new Progress(log, "counting rewrites", 2L * distinct.size());
-    foldsById.defaultReturnValue(NO_FOLD);
+    assignFolds(distinct);
     for (Hypotheses list : distinct) {
-      foldsById.put(
-          list.id(), (int) ((long) foldsById.size() * RuleCounter.FOLDS / distinct.size()));
       counter.countErrors(list, foldOf(list.id()));
       progress.advance(1);
     }
@@ -124,6 +124,23 @@ public final class RuleCounts implements Serializable {
   /** The rules that the other folds support. */
   Selection without(int fold, Vocabulary vocabulary) {
     return select(fold, vocabulary, beam);
+  }
+
+  /**
+   * A group goes to the fold in which it starts, unless it is most of the data: then it is parted.
+   */
+  private void assignFolds(List<Hypotheses> lists) {
+    Map<String, Integer> sizes = new HashMap<>();
+    lists.forEach(list -> sizes.merge(list.source().group(), 1, Integer::sum));
+    Map<String, Integer> foldsByGroup = new HashMap<>();
+    foldsById.defaultReturnValue(NO_FOLD);
+    for (Hypotheses list : lists) {
+      String group = list.source().group();
+      int own = (int) ((long) foldsById.size() * RuleCounter.FOLDS / lists.size());
+      boolean isMost = 3L * sizes.getOrDefault(group, 0) > 2L * lists.size();
+      foldsById.put(
+          list.id(), isMost ? own : (int) foldsByGroup.computeIfAbsent(group, unused -> own));
+    }
   }
 
   private Selection select(int fold, Vocabulary vocabulary, double mostCost) {

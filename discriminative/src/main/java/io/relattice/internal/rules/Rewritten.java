@@ -1,6 +1,7 @@
 package io.relattice.internal.rules;
 
 import io.relattice.internal.rules.Matches.Match;
+import io.relattice.internal.search.ExactWords;
 import io.relattice.internal.search.LatticePath;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.lattice.Lattice;
@@ -20,11 +21,12 @@ public final class Rewritten {
    * How a word sequence came about.
    *
    * @param sourceWordIds the words of the original lattice's path
+   * @param places for each of those words its place in the sequence, or -1 if a rule replaced it
    * @param rules those that were applied to it, from left to right
    * @param cost what the rewrites added, unweighted
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Derivation(int[] sourceWordIds, int[] rules, double cost) {}
+  public record Derivation(int[] sourceWordIds, int[] places, int[] rules, double cost) {}
 
   private final Rewrites rewrites;
   private final Lattice source;
@@ -81,16 +83,18 @@ public final class Rewritten {
   /** Finds the cheapest derivation of any word sequence that {@link #lattice} has. */
   public Function<int[], Derivation> derivations(double weight) {
     Lattice tagged = tagged(weight);
-    return wordIds -> trace(Spelling.bestPath(tagged, wordIds, scales));
+    return wordIds -> trace(ExactWords.bestPath(tagged, wordIds, scales).orElseThrow());
   }
 
   private Derivation trace(LatticePath path) {
     Lattice tagged = path.lattice();
     IntArrayList sourceWordIds = new IntArrayList();
+    IntArrayList places = new IntArrayList();
     IntArrayList applied = new IntArrayList();
     double cost =
         Arrays.stream(tagged.finalAlignment(path.finalState())).mapToDouble(this::cost).sum();
     int targetWordsLeft = 0;
+    int place = 0;
     for (int arc : path.arcIndexes()) {
       for (int row : tagged.alignment(arc)) {
         cost += cost(row);
@@ -101,14 +105,20 @@ public final class Rewritten {
           for (String word : rewrites.rules().words().words(Rule.withoutMarks(rule.source()))) {
             sourceWordIds.add(source.vocabulary().idOf(word));
           }
+          for (int inTarget : rule.placesInTarget()) {
+            places.add(inTarget < 0 ? inTarget : place + inTarget);
+          }
           targetWordsLeft = Rule.withoutMarks(rule.target()).length;
         }
       }
       if (tagged.wordId(arc) != Vocabulary.EPSILON && --targetWordsLeft < 0) {
         sourceWordIds.add(tagged.wordId(arc));
+        places.add(place);
       }
+      place += tagged.wordId(arc) == Vocabulary.EPSILON ? 0 : 1;
     }
-    return new Derivation(sourceWordIds.toIntArray(), applied.toIntArray(), cost);
+    return new Derivation(
+        sourceWordIds.toIntArray(), places.toIntArray(), applied.toIntArray(), cost);
   }
 
   private int wordIdOf(int token) {

@@ -1,5 +1,6 @@
 package io.relattice.internal.rules;
 
+import io.relattice.internal.align.Alignment;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -49,6 +50,11 @@ public record Rule(int[] source, int[] target, float count, float sourceCount) {
       shared++;
     }
     return shared;
+  }
+
+  /** For each word of the source its place among the target's words, or -1 if it is replaced. */
+  int[] placesInTarget() {
+    return Alignment.keptPlaces(withoutMarks(source), withoutMarks(target));
   }
 
   /** Numbers each rule's <em>edit</em> from 0: what it changes, whatever its context. */

@@ -1,7 +1,7 @@
 package io.relattice.internal.trainingdata;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.wer.ErrorCounts;
+import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.numerics.Decimals;
 import java.io.Serializable;
 
 /** The word errors of some lattices' best paths before training, and of their oracle paths. */

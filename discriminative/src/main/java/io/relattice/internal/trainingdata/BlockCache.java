@@ -1,6 +1,6 @@
 package io.relattice.internal.trainingdata;
 
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

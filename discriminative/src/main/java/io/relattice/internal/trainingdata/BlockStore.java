@@ -1,6 +1,6 @@
 package io.relattice.internal.trainingdata;
 
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;

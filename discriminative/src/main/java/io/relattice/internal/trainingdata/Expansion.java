@@ -3,7 +3,7 @@ package io.relattice.internal.trainingdata;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.corrections.NgramFeatures;
 import io.relattice.internal.corrections.NgramWeights;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.search.ProductNodes;
 import io.relattice.internal.words.ModelWords;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;

@@ -3,11 +3,14 @@ package io.relattice.internal.trainingdata;
 import io.relattice.internal.corrections.NgramWeights;
 import io.relattice.internal.parallel.OrderedPipeline;
 import io.relattice.internal.parallel.Source;
+import io.relattice.internal.references.BestWords;
+import io.relattice.internal.references.ErrorCounter;
+import io.relattice.internal.references.Reference;
+import io.relattice.internal.references.SystemScore;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.search.Oracle;
 import io.relattice.internal.utterance.CostScales;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.References;
-import io.relattice.internal.wer.SystemScore;
+import io.relattice.internal.utterance.Markup;
 import io.relattice.lattice.Lattice;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
@@ -26,14 +29,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HeldOutSet {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Entry(String id, int[] reference, int[] wordIdsBefore) implements Serializable {}
+  private record Entry(String id, Reference reference, int[] wordIdsBefore)
+      implements Serializable {}
 
   /** An utterance between {@link #prepared} and {@link #add(HeldOutUtterance)}. */
   public record HeldOutUtterance(Entry entry, @Nullable LatticeBlock block, Baseline baseline) {}
 
-  /**
-   * Some of the lattices after rewriting, with their references' words less their oracles' errors.
-   */
+  /** Some of the lattices after rewriting, with their counter' words less their oracles' errors. */
   public record RewrittenPart(LatticeBlock lattices, long rightWords) {}
 
   /** A finished set, to be added to one in another process that numbers words alike. */
@@ -45,29 +47,28 @@ public final class HeldOutSet {
       implements Serializable {}
 
   private final NgramTokens tokens;
-  private final References references;
+  private final ErrorCounter counter;
   private final BlockStore lattices;
   private final List<Entry> entries = new ArrayList<>();
   private final IntArrayList entriesWithLattice = new IntArrayList();
   private Baseline baseline = Baseline.NONE;
 
-  public HeldOutSet(NgramTokens tokens, References references, BlockStore lattices) {
+  public HeldOutSet(NgramTokens tokens, ErrorCounter counter, BlockStore lattices) {
     this.tokens = tokens;
-    this.references = references;
+    this.counter = counter;
     this.lattices = lattices;
   }
 
   /** Does the heavy work for an utterance, on any thread. */
-  public HeldOutUtterance prepared(Utterance utterance, CostScales scales) {
-    Lattice lattice = utterance.lattice();
-    int[] reference = references.of(utterance);
-    Entry entry = new Entry(utterance.id(), reference, Preparation.bestWordIds(lattice, scales));
+  public HeldOutUtterance prepared(Transcribed sample, CostScales scales) {
+    Lattice lattice = sample.utterance().lattice();
+    int[] reference = counter.reading(sample);
+    Entry entry = new Entry(sample.id(), sample.reference(), BestWords.of(lattice, scales));
     int oracleErrors =
-        Oracle.find(lattice, scales, reference, references.referenceIds())
+        Oracle.find(lattice, scales, reference, counter.referenceIds())
             .map(Oracle.Result::errors)
             .orElse(reference.length);
-    Baseline own =
-        new Baseline(references.errors(utterance.id(), entry.wordIdsBefore), oracleErrors);
+    Baseline own = new Baseline(counter.errors(sample, entry.wordIdsBefore), oracleErrors);
     LatticeBlock block = lattice.isEmpty() ? null : Preparation.block(lattice, scales, tokens);
     return new HeldOutUtterance(entry, block, own);
   }
@@ -99,7 +100,7 @@ public final class HeldOutSet {
 
   /** The same utterances, whose lattices are still to be {@linkplain #add(RewrittenPart) added}. */
   public HeldOutSet withoutLattices(BlockStore store) {
-    HeldOutSet other = new HeldOutSet(tokens, references, store);
+    HeldOutSet other = new HeldOutSet(tokens, counter, store);
     other.entries.addAll(entries);
     other.entriesWithLattice.addAll(entriesWithLattice);
     other.baseline = new Baseline(baseline.before(), baseline.before().words());
@@ -124,7 +125,12 @@ public final class HeldOutSet {
   /** Changes with any lattice or reference. */
   public long fingerprint() {
     return entries.stream()
-        .mapToLong(entry -> references.transcripts().words().words(entry.reference).hashCode())
+        .mapToLong(
+            entry ->
+                counter
+                    .referenceWords()
+                    .words(Markup.firstReading(entry.reference.marked()))
+                    .hashCode())
         .reduce(lattices.fingerprint(), (sum, next) -> 31 * sum + next);
   }
 
@@ -133,16 +139,23 @@ public final class HeldOutSet {
     return Arrays.stream(errorsByUtterance(weights, threads)).asLongStream().sum();
   }
 
+  /** The recording or speaker of each utterance. */
+  public List<String> groups() {
+    return entries.stream().map(entry -> entry.reference.group()).toList();
+  }
+
   public int[] errorsByUtterance(NgramWeights weights, int threads) {
     int[][] wordIds = decode(weights, threads);
     return IntStream.range(0, wordIds.length)
-        .map(i -> (int) references.errors(entries.get(i).id, wordIds[i]).errors())
+        .map(i -> (int) counter.errors(entries.get(i).reference.marked(), wordIds[i]).errors())
         .toArray();
   }
 
   /** The errors of some words for the lattice of that index. */
   public long errorsOf(int lattice, int[] wordIds) {
-    return references.errors(entries.get(entriesWithLattice.getInt(lattice)).id, wordIds).errors();
+    return counter
+        .errors(entries.get(entriesWithLattice.getInt(lattice)).reference.marked(), wordIds)
+        .errors();
   }
 
   /** A function of each lattice's block and best arcs, in the order of the lattices. */
@@ -177,11 +190,13 @@ public final class HeldOutSet {
   }
 
   private SystemScore score(String name, int[][] wordIds) {
+    Map<String, int[]> marked = new LinkedHashMap<>();
     Map<String, int[]> hypotheses = new LinkedHashMap<>();
     for (int i = 0; i < wordIds.length; i++) {
+      marked.put(entries.get(i).id, entries.get(i).reference.marked());
       hypotheses.put(entries.get(i).id, wordIds[i]);
     }
-    return references.score(name, hypotheses, references.transcripts().words());
+    return counter.score(name, marked, hypotheses, counter.referenceWords());
   }
 
   private int[][] decode(NgramWeights weights, int threads) {

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 
 /**
- * Picks held-out utterances from a stream of unknown length: a tenth of the first 50,000 and a
+ * Picks held-out recordings from a stream of unknown length: a tenth of the first 50,000 and a
  * shrinking share after that. They come in runs, since neighbours often share a speaker and a
  * topic, which would flatter a model that memorizes. Not thread-safe.
  */
@@ -26,9 +26,9 @@ public final class HeldOutSplit {
     random = new SplittableRandom(seed);
   }
 
-  /** Whether the next utterance is held out. Copies of an id go where the first went. */
-  public boolean holds(String utteranceId) {
-    return decisions.computeIfAbsent(utteranceId, unused -> holdsNext());
+  /** Whether a recording is held out. All its segments, and any copies, go where the first went. */
+  public boolean holds(String group) {
+    return decisions.computeIfAbsent(group, unused -> holdsNext());
   }
 
   boolean holdsNext() {

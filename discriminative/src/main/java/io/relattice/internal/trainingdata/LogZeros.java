@@ -19,7 +19,7 @@ public final class LogZeros {
   }
 
   /** How many limits, at a cost of 1 per nat, a lattice's oracle path lies beyond its best. */
-  public static float remoteness(LatticeBlock block, int lattice) {
+  public static float oracleExcess(LatticeBlock block, int lattice) {
     int start = block.startState(lattice);
     double[] toEnd = new double[block.finalState(lattice) + 1 - start];
     for (int state = block.finalState(lattice) - 1; state >= start; state--) {
@@ -38,7 +38,7 @@ public final class LogZeros {
   public static LatticeBlock removed(LatticeBlock block, double costPerNat) {
     BlockBuilder kept = new BlockBuilder();
     for (int lattice = 0; lattice < block.latticeCount(); lattice++) {
-      if (remoteness(block, lattice) <= costPerNat) {
+      if (oracleExcess(block, lattice) <= costPerNat) {
         kept.add(block, lattice);
       }
     }

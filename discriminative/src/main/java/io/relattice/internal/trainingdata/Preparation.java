@@ -1,6 +1,9 @@
 package io.relattice.internal.trainingdata;
 
-import io.relattice.internal.search.BestPath;
+import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.references.BestWords;
+import io.relattice.internal.references.ErrorCounter;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.search.LatticePath;
 import io.relattice.internal.search.NBest;
 import io.relattice.internal.search.Oracle;
@@ -8,8 +11,6 @@ import io.relattice.internal.search.PathUnion;
 import io.relattice.internal.transform.Determinize;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.ErrorCounts;
-import io.relattice.internal.wer.References;
 import io.relattice.lattice.Lattice;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +24,7 @@ import java.util.OptionalInt;
  *     perceptron needs neither
  */
 public record Preparation(
-    NgramTokens tokens, References references, OptionalInt nbest, boolean forCrf) {
+    NgramTokens tokens, ErrorCounter counter, OptionalInt nbest, boolean forCrf) {
   /**
    * An utterance as a block of one lattice, or of none if its lattice is empty.
    *
@@ -38,10 +39,11 @@ public record Preparation(
       boolean lacksErrors,
       float signedGap) {}
 
-  /** Prepares a {@linkplain References#normalized normalized} utterance that has a reference. */
-  public Example example(Utterance utterance, CostScales scales) {
-    int[] reference = references.of(utterance);
-    ErrorCounts before = references.errors(reference, bestWordIds(utterance.lattice(), scales));
+  /** Prepares a {@linkplain ErrorCounter#normalized normalized} segment. */
+  public Example example(Transcribed sample, CostScales scales) {
+    Utterance utterance = sample.utterance();
+    int[] reference = counter.reading(sample);
+    ErrorCounts before = counter.errors(reference, BestWords.of(utterance.lattice(), scales));
     if (utterance.lattice().isEmpty()) {
       return new Example(
           new BlockBuilder().build(), new Baseline(before, reference.length), false, false, 0);
@@ -49,7 +51,7 @@ public record Preparation(
     Determinize.Result candidates = candidates(utterance.lattice(), scales);
     Lattice paths = candidates.lattice();
     Oracle.Result oracle =
-        Oracle.find(paths, scales, reference, references.referenceIds()).orElseThrow();
+        Oracle.find(paths, scales, reference, counter.referenceIds()).orElseThrow();
     int[] marks = arcErrors(paths, reference);
     for (int arc : oracle.path().arcIndexes()) {
       marks[arc] |= LatticeBlock.ON_ORACLE_PATH;
@@ -68,8 +70,8 @@ public record Preparation(
         ? 0
         : CostGaps.signed(
             best.get(1).cost() - best.get(0).cost(),
-            references.errors(reference, best.get(0).wordIds()).errors(),
-            references.errors(reference, best.get(1).wordIds()).errors());
+            counter.errors(reference, best.get(0).wordIds()).errors(),
+            counter.errors(reference, best.get(1).wordIds()).errors());
   }
 
   /** The errors of each arc and then of ending at each state, if they are needed and fit. */
@@ -77,7 +79,7 @@ public record Preparation(
     if (!forCrf || !ArcErrors.fits(lattice, reference)) {
       return noMarks(lattice);
     }
-    int[] errors = ArcErrors.of(lattice, reference, references.referenceIds());
+    int[] errors = ArcErrors.of(lattice, reference, counter.referenceIds());
     Arrays.setAll(errors, i -> Math.min(errors[i], LatticeBlock.MOST_ERRORS));
     return errors;
   }
@@ -105,9 +107,5 @@ public record Preparation(
 
   public static int[] noMarks(Lattice lattice) {
     return new int[lattice.arcCount() + lattice.stateCount()];
-  }
-
-  static int[] bestWordIds(Lattice lattice, CostScales scales) {
-    return BestPath.of(lattice, scales).map(LatticePath::wordIds).orElse(new int[0]);
   }
 }

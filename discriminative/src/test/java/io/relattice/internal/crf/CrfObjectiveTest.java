@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.internal.corrections.NgramFeatures;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.recipe.LocalTrainingSet;
 import io.relattice.internal.recipe.TrainingSet;
+import io.relattice.internal.references.References;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.trainingdata.BlockCache;
 import io.relattice.internal.trainingdata.BlockStore;
 import io.relattice.internal.trainingdata.LatticeBlock;
@@ -200,17 +202,15 @@ class CrfObjectiveTest {
             state ->
                 builder.addArc(state, state + 1, 1, 900, 0).addArc(state, state + 1, 2, 900, 0));
     NgramTokens tokens = new NgramTokens(words, Set.of());
+    References references = RandomCorpus.references("u" + " a".repeat(length), words);
+    Transcribed sample =
+        RandomCorpus.join(references, List.of(new Utterance("u", builder.build()))).get(0);
     Preparation preparation =
-        new Preparation(
-            tokens,
-            RandomCorpus.references("u" + " a".repeat(length), words),
-            OptionalInt.empty(),
-            true);
+        new Preparation(tokens, references.counter(), OptionalInt.empty(), true);
     NgramFeatures features = new NgramFeatures();
     int unigram = features.add(NgramFeatures.EMPTY, tokens.tokenOf("a"));
     ComposedSet composed =
-        setOf(preparation.example(new Utterance("u", builder.build()), RandomCorpus.SCALES).block())
-            .compose(features);
+        setOf(preparation.example(sample, RandomCorpus.SCALES).block()).compose(features);
     double[] gradient = new double[3];
 
     assertThat(

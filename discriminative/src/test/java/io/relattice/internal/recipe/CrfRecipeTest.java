@@ -10,7 +10,7 @@ import io.relattice.internal.crf.CrfObjective;
 import io.relattice.internal.crf.FeatureSpace;
 import io.relattice.internal.crf.GaussianPrior;
 import io.relattice.internal.crf.Loss;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.modelfile.Checkpoint;
 import io.relattice.internal.optimize.Lbfgs;
 import io.relattice.internal.trainingdata.BlockCache;
@@ -76,9 +76,9 @@ class CrfRecipeTest {
       try (BlockCache cache = new BlockCache(heapBytes, directory, Log.SILENT)) {
         BlockStore store = cache.newStore();
         Preparation preparation =
-            new Preparation(corpus.tokens, corpus.references, OptionalInt.empty(), true);
-        corpus.utterances.forEach(
-            utterance -> store.add(preparation.example(utterance, RandomCorpus.SCALES).block()));
+            new Preparation(corpus.tokens, corpus.counter, OptionalInt.empty(), true);
+        corpus.samples.forEach(
+            sample -> store.add(preparation.example(sample, RandomCorpus.SCALES).block()));
         ComposedSet composed =
             new LocalTrainingSet(List.of(store), cache, 1 + 3 * results.size())
                 .compose(start.features());
@@ -127,12 +127,12 @@ class CrfRecipeTest {
   private TrainingData load(RandomCorpus random) {
     LocalCorpus corpus =
         new LocalCorpus(
-            new Preparation(random.tokens, random.references, OptionalInt.empty(), true),
+            new Preparation(random.tokens, random.counter, OptionalInt.empty(), true),
             Optional.empty(),
             new HeldOutSplit(1)::holds,
             new BlockCache(Long.MAX_VALUE, directory, Log.SILENT));
-    random.utterances.forEach(
-        utterance -> corpus.add(corpus.prepared(utterance, RandomCorpus.SCALES, Optional.empty())));
+    random.samples.forEach(
+        sample -> corpus.add(corpus.prepared(sample, RandomCorpus.SCALES, Optional.empty())));
     return corpus.finish(1, Log.SILENT);
   }
 }

@@ -1,5 +1,6 @@
 package io.relattice.internal.rewrites;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -10,8 +11,12 @@ import io.relattice.internal.crf.CrfObjective;
 import io.relattice.internal.crf.FeatureSpace;
 import io.relattice.internal.crf.GaussianPrior;
 import io.relattice.internal.crf.Loss;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.recipe.LocalTrainingSet;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.references.Reference;
+import io.relattice.internal.references.References;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.rewrites.OriginalStore.Original;
 import io.relattice.internal.rules.Rewrites;
 import io.relattice.internal.rules.RuleSet;
@@ -25,8 +30,6 @@ import io.relattice.internal.trainingdata.LatticeBlock;
 import io.relattice.internal.trainingdata.Preparation;
 import io.relattice.internal.trainingdata.RandomCorpus;
 import io.relattice.internal.utterance.CostScales;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.References;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
@@ -59,12 +62,12 @@ class RewritingPreparationTest {
       Random random = new Random(seed);
       corpus = new RandomCorpus(random, 24, 4);
       OriginalStore store = new OriginalStore(cache.newStore());
-      for (Utterance each : corpus.utterances) {
+      for (Transcribed each : corpus.samples) {
         store.add(
             Original.of(
-                each.id(),
-                corpus.references.of(each),
-                each.lattice(),
+                each,
+                each.reference().marked(),
+                each.utterance().lattice(),
                 RandomCorpus.SCALES,
                 corpus.tokens));
       }
@@ -72,12 +75,12 @@ class RewritingPreparationTest {
       RuleFeatures rules =
           new RuleFeatures(
               new RuleCounts(
-                  originals.utterances(), List.of(), corpus.references, corpus.words, Log.SILENT),
+                  originals.utterances(), List.of(), corpus.counter, corpus.words, Log.SILENT),
               corpus.words);
       preparation =
           new RewritingPreparation(
               rules,
-              new Preparation(corpus.tokens, corpus.references, OptionalInt.empty(), true),
+              new Preparation(corpus.tokens, corpus.counter, OptionalInt.empty(), true),
               (id, lattice) -> lattice);
       for (int count = 0; count < 6; count++) {
         features.add(
@@ -152,7 +155,8 @@ class RewritingPreparationTest {
 
     Map<List<String>, Double> shares =
         BruteForce.bestCosts(
-            ArcErrors.split(lattice, corpus.references.of("u0"), corpus.references.referenceIds()),
+            ArcErrors.split(
+                lattice, corpus.samples.get(0).reference().marked(), corpus.counter.referenceIds()),
             new CostScales(1, 0));
 
     assertThat(shares).hasSameSizeAs(candidates).containsValue(0.0);
@@ -173,11 +177,13 @@ class RewritingPreparationTest {
       // The last is a copy of the first.
       String id = "u" + i % 64;
       int[][] heard = {{words.add(i % 64 < 3 ? "wrong" : "other")}};
-      lists.add(new Hypotheses(id, references.of(id), heard, 0, new float[1]));
+      Reference reference = requireNonNull(references.claim(Recording.Name.stated(id)));
+      lists.add(new Hypotheses(id, reference, reference.marked(), heard, 0, new float[1]));
     }
 
     RuleFeatures rules =
-        new RuleFeatures(new RuleCounts(lists, List.of(), references, words, Log.SILENT), words);
+        new RuleFeatures(
+            new RuleCounts(lists, List.of(), references.counter(), words, Log.SILENT), words);
 
     assertThat(rules.forUtterance("u0").rewrites().rules().rules()).isEmpty();
     RuleSet others = rules.forUtterance("u63").rewrites().rules();

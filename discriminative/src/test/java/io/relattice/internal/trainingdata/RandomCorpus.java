@@ -2,12 +2,17 @@ package io.relattice.internal.trainingdata;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.relattice.internal.archive.TranscriptSource;
 import io.relattice.internal.corrections.NgramFeatures;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.text.TranscriptOptions;
+import io.relattice.internal.parallel.Source;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.references.ErrorCounter;
+import io.relattice.internal.references.References;
+import io.relattice.internal.references.Transcribed;
+import io.relattice.internal.references.TranscriptOptions;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.References;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.testing.BruteForce;
 import io.relattice.testing.RandomLattices;
@@ -43,7 +48,8 @@ public final class RandomCorpus {
   public final Vocabulary words = RandomLattices.words(3);
   public final NgramTokens tokens = new NgramTokens(words, Set.of());
   public final List<Utterance> utterances = new ArrayList<>();
-  public final References references;
+  public final List<Transcribed> samples;
+  public final ErrorCounter counter;
 
   public RandomCorpus(Random random, int count, int mostStates) {
     StringBuilder text = new StringBuilder();
@@ -56,26 +62,36 @@ public final class RandomCorpus {
               + String.join(" ", words.words(RandomLattices.sentence(random, words, 5)))
               + "\n");
     }
-    references = references(text.toString(), words);
+    References references = references(text.toString(), words);
+    counter = references.counter();
+    samples = join(references, utterances);
+  }
+
+  public static List<Transcribed> join(References references, List<Utterance> utterances) {
+    return references
+        .whole(
+            Source.of(
+                utterances.stream().map(each -> Recording.of(each.id(), each.lattice())).toList()))
+        .toList();
   }
 
   public static References references(String text, Vocabulary words) {
-    return References.read(ByteInput.of("text", text.getBytes(UTF_8)), TranscriptOptions.of(words));
+    return References.read(
+        TranscriptSource.of(ByteInput.of("text", text.getBytes(UTF_8))),
+        TranscriptOptions.of(words));
   }
 
   /** Every lattice's candidates, the oracle first. */
   public List<List<Candidate>> candidates(int mostPerLattice) {
-    return utterances.stream().map(utterance -> candidates(utterance, mostPerLattice)).toList();
+    return samples.stream().map(sample -> candidates(sample, mostPerLattice)).toList();
   }
 
   public LatticeBlock block(OptionalInt nbest, boolean forCrf) {
     BlockBuilder builder = new BlockBuilder();
-    utterances.forEach(
-        utterance ->
+    samples.forEach(
+        sample ->
             builder.add(
-                new Preparation(tokens, references, nbest, forCrf)
-                    .example(utterance, SCALES)
-                    .block()));
+                new Preparation(tokens, counter, nbest, forCrf).example(sample, SCALES).block()));
     return builder.build();
   }
 
@@ -83,9 +99,9 @@ public final class RandomCorpus {
     return Arrays.stream(features.tokens(ngram)).mapToObj(tokens::word).toList();
   }
 
-  private List<Candidate> candidates(Utterance utterance, int most) {
-    List<String> reference = references.transcripts().words().words(references.of(utterance.id()));
-    return BruteForce.bestCosts(utterance.lattice(), SCALES).entrySet().stream()
+  private List<Candidate> candidates(Transcribed sample, int most) {
+    List<String> reference = counter.referenceWords().words(sample.reference().marked());
+    return BruteForce.bestCosts(sample.utterance().lattice(), SCALES).entrySet().stream()
         .map(
             entry ->
                 new Candidate(

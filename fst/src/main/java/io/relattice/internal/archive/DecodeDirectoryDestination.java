@@ -1,10 +1,10 @@
 package io.relattice.internal.archive;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.files.Directories;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Directories;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

@@ -1,17 +1,19 @@
 package io.relattice.internal.archive;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeFormat.Match;
+import io.relattice.internal.files.Directories;
+import io.relattice.internal.format.FileFormat.Match;
+import io.relattice.internal.format.Purpose;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Directories;
 import io.relattice.internal.io.FileNames;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -21,7 +23,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Lists the lattice files in a directory. */
+/** Lists the files in a directory that hold lattices or transcripts. */
 public final class LatticeDirectory {
   static final String JOB_COUNT_FILE = "num_jobs";
   private static final Pattern SHARD = Pattern.compile("lat\\.(\\d{1,9})(\\.(?:gz|xz|bz2|zst))?");
@@ -37,16 +39,25 @@ public final class LatticeDirectory {
     return SHARD.matcher(fileName).matches();
   }
 
+  /** Whether a file's name or its content is that of lattices. */
+  static boolean holdsLattices(ByteInput input) {
+    String name = input.name().substring(input.name().lastIndexOf('/') + 1);
+    return isShard(name)
+        || LATTICE_FILE.matcher(name).matches()
+        || FileFormats.match(input) == Match.LATTICES;
+  }
+
   /**
    * The shards of a decode directory in the order of their numbers, else the files with the name of
    * a lattice file, else those with its content.
    */
-  static List<Path> list(Path directory, Log log) {
+  static List<Path> list(Path directory, Purpose purpose, Log log) {
     return choose(
             directory.toString(),
             Directories.names(directory),
             name -> Files.isRegularFile(directory.resolve(name)),
             name -> ByteInput.open(directory.resolve(name)),
+            purpose,
             log)
         .stream()
         .map(directory::resolve)
@@ -59,6 +70,7 @@ public final class LatticeDirectory {
       List<String> names,
       Predicate<String> isFile,
       Function<String, ByteInput> opener,
+      Purpose purpose,
       Log log) {
     List<String> others = new ArrayList<>();
     boolean hasUsualNames = names.stream().anyMatch(LATTICE_FILE.asMatchPredicate());
@@ -76,19 +88,20 @@ public final class LatticeDirectory {
         }
       }
     }
-    if (best == Match.HYPOTHESES && !others.isEmpty()) {
+    if (best == Match.HYPOTHESES && names.stream().noneMatch(LatticeDirectory::isShard)) {
       // A list that is empty or damaged must not vanish from among those named like it.
-      Set<String> found = Set.copyOf(others);
       Set<String> endings =
           others.stream().map(LatticeDirectory::ending).collect(Collectors.toSet());
-      return names.stream()
-          .filter(
-              name ->
-                  found.contains(name)
-                      || (!ending(name).isEmpty()
-                          && endings.contains(ending(name))
-                          && isFile.test(name)))
-          .toList();
+      Set<String> recognized = new HashSet<>(others);
+      List<String> files =
+          names.stream().filter(name -> !name.startsWith(".")).filter(isFile).toList();
+      files.stream()
+          .filter(name -> !ending(name).isEmpty() && endings.contains(ending(name)))
+          .forEach(recognized::add);
+      List<String> chosen = TranscriptFolder.choose(directory, files, recognized, purpose, log);
+      if (!chosen.isEmpty()) {
+        return chosen;
+      }
     } else if (!others.isEmpty() && !hasUsualNames) {
       return others;
     }
@@ -125,7 +138,7 @@ public final class LatticeDirectory {
       throw new RelatticeException(
           directory
               + ": has no lattices; expected lat.1.gz and so on, or files named *.ark, *.lat, *.slf"
-              + " or *.fst, or a recognizer's JSON files");
+              + " or *.fst, or a recognizer's JSON, subtitles or text in files named *.txt");
     }
     return chosen;
   }
@@ -135,7 +148,7 @@ public final class LatticeDirectory {
       return Match.NONE;
     }
     try (ByteInput input = opener.apply(name)) {
-      return LatticeFormats.match(input);
+      return FileFormats.match(input);
     } catch (RelatticeException unreadable) {
       return Match.NONE;
     }

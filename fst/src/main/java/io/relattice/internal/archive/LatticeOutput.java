@@ -1,13 +1,13 @@
 package io.relattice.internal.archive;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeFormat;
+import io.relattice.internal.files.OutputFile;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LatticeWriter;
 import io.relattice.internal.format.OutputLabels;
 import io.relattice.internal.format.WriteTarget;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.utterance.Utterance;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
@@ -34,14 +34,17 @@ public final class LatticeOutput implements AutoCloseable {
   private final OutputLabels labels;
   private final LatticeWriter writer;
   private final Destination destination;
-  private final SpellingChoice spelling;
+  private final IdsOrWords spelling;
 
   /** Opens OUT; it is a directory if it is one, ends in a slash, or is named like the input's. */
   public LatticeOutput(
-      Specifier specifier, WriteOptions options, LatticeInput input, OutputStream standardOutput) {
+      Specifier specifier,
+      WriteOptions options,
+      RecordingInput input,
+      OutputStream standardOutput) {
     this.options = options;
     labels = new OutputLabels(options.words());
-    LatticeFormat format = LatticeFormats.named(options.format());
+    FileFormat format = FileFormats.named(options.format());
     WriteTarget.Kind kind = kindOf(specifier, input);
     refuseUnwritable(specifier);
     writer =
@@ -68,7 +71,7 @@ public final class LatticeOutput implements AutoCloseable {
       writer.close();
       throw e;
     }
-    spelling = new SpellingChoice(destination);
+    spelling = new IdsOrWords(destination);
   }
 
   /** {@code acousticScale} goes into the formats that have one cost, or a header for it. */
@@ -141,7 +144,7 @@ public final class LatticeOutput implements AutoCloseable {
     destination.close();
   }
 
-  private static WriteTarget.Kind kindOf(Specifier specifier, LatticeInput input) {
+  private static WriteTarget.Kind kindOf(Specifier specifier, RecordingInput input) {
     if (specifier.isKaldi()) {
       return specifier.flags().contains("scp")
           ? WriteTarget.Kind.INDEXED_ARCHIVE
@@ -154,7 +157,7 @@ public final class LatticeOutput implements AutoCloseable {
     // Decode directories have names such as decode_test_0.5, so a dot alone marks no file.
     boolean namesFile =
         specifier.location().toLowerCase(Locale.ROOT).matches(".*\\.(gz|lats?|bin)")
-            || LatticeFormats.all().stream()
+            || FileFormats.all().stream()
                 .flatMap(format -> format.extensions().stream())
                 .anyMatch(specifier::hasExtension);
     return input.isDecodeDirectory() && !Files.exists(specifier.path()) && !namesFile

@@ -3,15 +3,40 @@ package io.relattice.internal.archive;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.FileKind;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.lm.ArpaReader;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.modelfile.ModelFile;
+import java.util.Optional;
+import java.util.Set;
 
 /** Says what a file is that no format reads, and what would work. */
 final class OtherFiles {
   private static final int SNIFFED_BYTES = 1 << 12;
 
+  /** The kinds of text that no transcript starts like. */
+  private static final Set<String> NO_TRANSCRIPTS =
+      Set.of("data printed by Python", "a Git LFS pointer", "a Praat TextGrid");
+
   private OtherFiles() {}
+
+  /** Throws if the input is of a kind that we know, and that holds no transcripts. */
+  static void refuseAsText(ByteInput input) {
+    String head = input.headText(SNIFFED_BYTES);
+    Optional<String> kind =
+        head.stripLeading().startsWith("\\data\\")
+            ? Optional.of("an ARPA model")
+            : FileKind.of(input)
+                .map(FileKind::name)
+                .filter(name -> head.contains("\0") || NO_TRANSCRIPTS.contains(name));
+    if (kind.isPresent()) {
+      throw new RelatticeException(
+          input.name()
+              + ": looks like "
+              + kind.get()
+              + ", where text was expected; give plain text, subtitles, Kaldi's text, trn, stm,"
+              + " ctm, MLF, JSON or a table with a header");
+    }
+  }
 
   /** Throws if the input is of a kind that we know, and do not read as lattices. */
   static void refuseKnown(ByteInput input) {

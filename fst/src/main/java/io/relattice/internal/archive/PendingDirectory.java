@@ -1,9 +1,9 @@
 package io.relattice.internal.archive;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.log.Failures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,16 +4,16 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.compression.Compression;
+import io.relattice.internal.files.Shell;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Compression;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.Shell;
 import io.relattice.internal.kaldi.KaldiEntryReader;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.recording.Recording;
 import io.relattice.lattice.LatticeBuilder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Reads the lattices that a Kaldi scp file points to. A line is an utterance id and then a file,
  * {@code file:offset} or {@code command |}.
  */
-final class ScriptReader implements LatticeReader {
+final class ScriptReader implements RecordingReader {
   private static final Pattern WITH_OFFSET = Pattern.compile("(.+):(\\d{1,18})");
 
   private static final Pattern FIRST_LINE =
@@ -59,7 +59,7 @@ final class ScriptReader implements LatticeReader {
   /** Whether the input starts with a line such as {@code utt1 lat.ark:12}. */
   static boolean matches(ByteInput input) {
     return FIRST_LINE.matcher(input.headText(SNIFFED_BYTES)).lookingAt()
-        && LatticeFormats.match(input).compareTo(LatticeFormat.Match.POSSIBLE) <= 0;
+        && FileFormats.match(input).compareTo(FileFormat.Match.POSSIBLE) <= 0;
   }
 
   /** Whether this is {@code FILE:OFFSET}, with a file that exists. */
@@ -72,7 +72,7 @@ final class ScriptReader implements LatticeReader {
    * Reads from {@code FILE:OFFSET}: the archive from there on if an id stands there, as Kaldi does,
    * and else the one lattice that an scp line with this offset means.
    */
-  static LatticeReader readFrom(String location, ReadOptions options) {
+  static RecordingReader readFrom(String location, ReadOptions options) {
     int colon = location.lastIndexOf(':');
     long offset = Long.parseLong(location.substring(colon + 1));
     Path file = Specifier.toPath(location.substring(0, colon));
@@ -88,7 +88,7 @@ final class ScriptReader implements LatticeReader {
     }
     Matcher key = KEY_AT_END.matcher(before);
     if (!key.find()) {
-      return LatticeFormats.open(input, options);
+      return FileFormats.open(input, options);
     }
     input.close();
     String id = new String(key.group(1).getBytes(ISO_8859_1), options.encoding());
@@ -97,7 +97,7 @@ final class ScriptReader implements LatticeReader {
   }
 
   @Override
-  public @Nullable Utterance next() {
+  public @Nullable Recording next() {
     while (line.nextNonBlank()) {
       if (line.fieldCount() < 2) {
         throw line.error(
@@ -128,12 +128,12 @@ final class ScriptReader implements LatticeReader {
     return null;
   }
 
-  private Utterance read(String id, String location) {
+  private Recording read(String id, String location) {
     Matcher withOffset = WITH_OFFSET.matcher(location);
     if (withOffset.matches()) {
       ByteInput input =
           seek(resolve(withOffset.group(1), id), Long.parseLong(withOffset.group(2)), id);
-      return new Utterance(id, entries.read(input, new LineReader(input)));
+      return Recording.of(id, entries.read(input, new LineReader(input)));
     }
     try (ByteInput input = openWhole(location, id)) {
       input.setContext("utterance " + id);
@@ -154,11 +154,11 @@ final class ScriptReader implements LatticeReader {
     }
   }
 
-  private Utterance readWhole(ByteInput input, String id) {
-    try (LatticeReader reader = LatticeFormats.open(input, options)) {
-      Utterance only = reader.next();
+  private Recording readWhole(ByteInput input, String id) {
+    try (RecordingReader reader = FileFormats.open(input, options)) {
+      Recording only = reader.next();
       if (only == null) {
-        return new Utterance(id, new LatticeBuilder(options.words()).build());
+        return Recording.of(id, new LatticeBuilder(options.words()).build());
       } else if (reader.next() != null) {
         throw line.error(
             "utterance "
@@ -167,7 +167,7 @@ final class ScriptReader implements LatticeReader {
                 + input.name()
                 + ", which does not hold exactly one lattice");
       }
-      return only.named(id);
+      return only.named(Recording.Name.stated(id));
     }
   }
 

@@ -1,6 +1,6 @@
 package io.relattice.internal.archive;
 
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Tally;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 
 /** Finds the utterance ids that come twice, in bounded memory. */

@@ -1,11 +1,11 @@
 package io.relattice.internal.archive;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.files.OutputFile;
+import io.relattice.internal.files.Shell;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.FileNames;
-import io.relattice.internal.io.OutputFile;
-import io.relattice.internal.io.Shell;
+import io.relattice.internal.log.Failures;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.Charset;

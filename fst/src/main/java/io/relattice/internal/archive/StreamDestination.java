@@ -3,9 +3,9 @@ package io.relattice.internal.archive;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.format.LatticeWriter;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.log.Failures;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Optional;

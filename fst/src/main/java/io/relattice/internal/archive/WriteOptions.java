@@ -1,6 +1,6 @@
 package io.relattice.internal.archive;
 
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.openfst.FstHeader;
 import io.relattice.lattice.Vocabulary;
 import java.nio.file.Path;
@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How lattices are written.
  *
- * @param format the name of one of {@link LatticeFormats#writable}
+ * @param format the name of one of {@link FileFormats#writable}
  * @param mayFallBackToText whether a binary Kaldi archive becomes a text one if its words have no
  *     ids
  * @param stateLevel whether Kaldi archives hold Lattice, with an arc per frame, or CompactLattice

@@ -2,7 +2,7 @@ package io.relattice.internal.automaton;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.hash.HashSlots;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import java.util.Arrays;
 
 /**

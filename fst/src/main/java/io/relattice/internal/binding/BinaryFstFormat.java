@@ -1,11 +1,11 @@
 package io.relattice.internal.binding;
 
 import io.relattice.internal.format.ArcWords;
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LatticeWriter;
 import io.relattice.internal.format.LoneLatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.WriteTarget;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
@@ -18,7 +18,7 @@ import io.relattice.internal.utterance.Utterance;
 import java.util.List;
 
 /** OpenFst's binary files. Only FAR archives and the rarer types load the binding. */
-public final class BinaryFstFormat implements LatticeFormat {
+public final class BinaryFstFormat implements FileFormat {
   @Override
   public String name() {
     return "openfst";
@@ -32,7 +32,7 @@ public final class BinaryFstFormat implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     if (FstHeader.needsBinding(input)) {
       return new ForeignLatticeReader(input, options);
     }

@@ -2,18 +2,18 @@ package io.relattice.internal.binding;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.ArcWords;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.openfst.FstLatticeReader;
 import io.relattice.internal.openfst.FstLattices;
 import io.relattice.internal.openfst.FstSymbols;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.recording.Recording;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a FAR archive, or an FST of a type that needs the binding, as lattices. */
-final class ForeignLatticeReader implements LatticeReader {
+final class ForeignLatticeReader implements RecordingReader {
   private final ByteInput input;
   private final ForeignReader entries;
   private final FstLatticeReader machines;
@@ -27,7 +27,7 @@ final class ForeignLatticeReader implements LatticeReader {
   }
 
   @Override
-  public @Nullable Utterance next() {
+  public @Nullable Recording next() {
     ForeignReader.Entry entry = entries.next();
     if (entry == null) {
       return null;
@@ -39,7 +39,7 @@ final class ForeignLatticeReader implements LatticeReader {
     }
     // farcreate takes the files' names as keys.
     String id = UtteranceIds.ofLoneLattice(input, entry.key().replaceFirst("(?<=.)\\.fst$", ""), 1);
-    return new Utterance(
+    return Recording.of(
         id,
         machines.convert(
             entry.fst(),

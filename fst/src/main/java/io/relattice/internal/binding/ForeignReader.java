@@ -1,9 +1,9 @@
 package io.relattice.internal.binding;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.files.TemporaryFiles;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.TemporaryFiles;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.openfst.FlatFst;
 import io.relattice.internal.openfst.FstBinaryReader;
 import io.relattice.internal.openfst.FstHeader;

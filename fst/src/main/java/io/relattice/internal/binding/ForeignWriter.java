@@ -3,10 +3,10 @@ package io.relattice.internal.binding;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.files.OutputFile;
+import io.relattice.internal.files.TemporaryFiles;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.OutputFile;
-import io.relattice.internal.io.TemporaryFiles;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.openfst.FstHeader;
 import java.io.IOException;
 import java.io.InputStream;

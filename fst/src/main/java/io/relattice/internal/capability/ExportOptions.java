@@ -1,6 +1,6 @@
 package io.relattice.internal.capability;
 
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.lattice.Vocabulary;
 
 /**

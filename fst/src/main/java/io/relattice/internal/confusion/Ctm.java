@@ -1,7 +1,7 @@
 package io.relattice.internal.confusion;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.utterance.Segments;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.utterance.KaldiSegments;
 import io.relattice.internal.utterance.Span;
 import io.relattice.lattice.Vocabulary;
 import java.math.BigDecimal;
@@ -22,11 +22,11 @@ public final class Ctm {
   private record Line(Span span, String word, double confidence) {}
 
   private final int decimals;
-  private final @Nullable Segments segments;
+  private final @Nullable KaldiSegments segments;
   private final List<Line> waiting = new ArrayList<>();
 
   /** Times get two decimals, or as many as a frame's length has. */
-  public Ctm(double frameSeconds, @Nullable Segments segments) {
+  public Ctm(double frameSeconds, @Nullable KaldiSegments segments) {
     int needed =
         BigDecimal.valueOf(frameSeconds).round(MathContext.DECIMAL32).stripTrailingZeros().scale();
     decimals = Math.max(2, Math.min(MOST_DECIMALS, needed));

@@ -2,6 +2,7 @@ package io.relattice.internal.format;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -33,6 +34,18 @@ public record Alternative(
         0,
         new float[] {(float) start, (float) end},
         new float[] {(float) confidence});
+  }
+
+  /** Some of the words, at another cost. */
+  public Alternative slice(int from, int to, double cost) {
+    return times.length == 0
+        ? new Alternative(words.subList(from, to), cost)
+        : new Alternative(
+            words.subList(from, to),
+            cost,
+            0,
+            Arrays.copyOfRange(times, 2 * from, 2 * to),
+            Arrays.copyOfRange(confidences, from, to));
   }
 
   /** These one after the other. It has times only if all their words have. */

@@ -2,7 +2,7 @@ package io.relattice.internal.format;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 
 /** The utterance id that starts an archive entry. */
 public final class ArchiveKeys {

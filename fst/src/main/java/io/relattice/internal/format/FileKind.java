@@ -14,7 +14,7 @@ public record FileKind(String start, String name, String remedy) {
   private static final int SNIFFED_BYTES = 1 << 12;
   public static final String READABLE =
       "give lattices (Kaldi, OpenFst, k2, HTK, Sphinx, PLF), a recognizer's JSON, an n-best table"
-          + " with a header, CTM, or lines of 'id words'";
+          + " with a header, CTM, subtitles, plain text, or lines of 'id words'";
   private static final String RECOGNIZE = "run a recognizer on it, and give what that writes";
   private static final String UNPACK = "unpack it, and give the directory";
   private static final String AS_JSON = "have the recognizer write JSON";
@@ -48,8 +48,6 @@ public record FileKind(String start, String name, String remedy) {
               "\\s*<(\\?xml|!(?i:doctype)|(?i:html)|svg|\\w+( [\\w:]+=|>\\s*<))",
               "XML or HTML",
               READABLE),
-          new FileKind(
-              "WEBVTT|\\s*\\d+\\R[\\d:,.]+ --> |\\s*\\[[\\d:.]+ --> ", "subtitles", AS_JSON),
           new FileKind(
               "start\\tend\\ttext|start,end,(speaker,)?text",
               "Whisper's table of segments",

@@ -1,14 +1,13 @@
 package io.relattice.internal.format;
 
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Limits;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.Log;
-import java.util.List;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
 
 /** The base of readers whose lists are lines of text, with a line of look-ahead. */
-public abstract class LineListReader implements LatticeReader {
+public abstract class LineListReader implements RecordingReader {
   protected final ByteInput input;
   protected final LineReader line;
   protected final ListLattices lists;
@@ -19,31 +18,8 @@ public abstract class LineListReader implements LatticeReader {
     this.input = input;
     line = new LineReader(input);
     lists = new ListLattices(options);
-    log = options.log();
-  }
-
-  /**
-   * The first lines that are whole and not blank, for recognizing a format; none of binary data.
-   */
-  public static List<String> firstLines(ByteInput input) {
-    int sniffedBytes = 1 << 16;
-    String head = input.headText(sniffedBytes);
-    int end =
-        head.length() < sniffedBytes
-            ? -1
-            : Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r'));
-    return head.indexOf(0) >= 0
-        ? List.of()
-        : head.substring(0, end < 0 ? head.length() : end)
-            .lines()
-            .filter(text -> !text.isBlank())
-            .limit(50)
-            .toList();
-  }
-
-  /** Whether enough of the first lines fit a format. A damaged one is for its reader to name. */
-  public static boolean areMost(long fitting, List<?> lines) {
-    return 4 * fitting > 3L * lines.size();
+    // People's own transcripts often end without a line break.
+    log = options.isDecoding() ? options.log() : Log.SILENT;
   }
 
   /** Moves to the next line that is not blank; false at the end. */
@@ -54,7 +30,7 @@ public abstract class LineListReader implements LatticeReader {
     } else if (!line.nextNonBlank()) {
       return false;
     } else if (!line.isTerminated()) {
-      LatticeReader.warnOfMissingLineBreak(input, log);
+      RecordingReader.warnOfMissingLineBreak(input, log);
     }
     return true;
   }

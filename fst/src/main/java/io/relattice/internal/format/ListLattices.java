@@ -1,24 +1,33 @@
 package io.relattice.internal.format;
 
+import io.relattice.internal.io.LineReader;
+import io.relattice.internal.io.WordCache;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.SourceSegment;
+import io.relattice.internal.utterance.Markup;
 import io.relattice.internal.utterance.NbestList;
-import io.relattice.internal.utterance.Utterance;
 import io.relattice.internal.words.Spaces;
-import io.relattice.lattice.Lattice;
-import io.relattice.lattice.LatticeBuilder;
 import io.relattice.lattice.Vocabulary;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 
-/** Makes utterances of the hypotheses that a recognizer wrote. */
+/** Makes recordings of the hypotheses or transcripts that a file holds. */
 public final class ListLattices {
-  private static final double[] NO_SCORES = {};
-
   private final ArcWords words;
+  private final WordCache fieldCodes = new WordCache(this::codeOf);
+  // A field with a space from beyond ASCII is several words. Its code is the complement of its
+  // index.
+  private final List<int[]> splitFields = new ArrayList<>();
+  private final IntArrayList lineWords = new IntArrayList();
 
   public ListLattices(ReadOptions options) {
     words = new ArcWords(options);
+  }
+
+  public Vocabulary vocabulary() {
+    return words.vocabulary();
   }
 
   /** The words between the spaces of a text. */
@@ -26,51 +35,50 @@ public final class ListLattices {
     return Spaces.split(text, words.vocabulary());
   }
 
-  /** From one list, in the order of its ranks. */
-  public Utterance of(String id, List<Alternative> ranked) {
-    NbestList list = listOf(ranked);
-    return new Utterance(id, list.toLattice(NO_SCORES), OptionalDouble.empty(), 0, list);
+  /** The ids of some words, without fillers. */
+  public int[] wordIds(List<String> spelled) {
+    return spelled.stream()
+        .mapToInt(words::ofWord)
+        .filter(wordId -> wordId != Vocabulary.EPSILON)
+        .toArray();
   }
 
-  /** From a list for each stretch of a recording. A path takes one hypothesis from each. */
-  public Utterance ofParts(String id, List<List<Alternative>> parts) {
-    List<List<Alternative>> spoken =
-        parts.stream()
-            .filter(part -> part.stream().anyMatch(one -> !one.words().isEmpty()))
-            .toList();
-    if (parts.size() == 1 || spoken.size() == 1) {
-      return of(id, parts.size() == 1 ? parts.get(0) : spoken.get(0));
-    } else if (spoken.stream().allMatch(part -> part.size() == 1)) {
-      return of(id, List.of(Alternative.joined(spoken.stream().map(part -> part.get(0)).toList())));
-    }
-    LatticeBuilder builder = new LatticeBuilder(words.vocabulary());
-    int start = 0;
-    for (List<Alternative> part : spoken) {
-      start = append(listOf(part).toLattice(NO_SCORES), start, builder);
-    }
-    return new Utterance(id, builder.setFinal(start, 0, 0).build());
-  }
-
-  /** Returns the state after the part. */
-  private static int append(Lattice part, int start, LatticeBuilder builder) {
-    int end = start + Math.max(1, part.stateCount());
-    for (int state = 0; state < part.stateCount(); state++) {
-      builder.setTime(start + state, part.time(state));
-      for (int arc = part.firstArc(state); arc < part.firstArc(state + 1); arc++) {
-        builder.addArc(start + state, start + part.target(arc), part.wordId(arc), 0, 0);
+  /** The same for a line from a field on. It makes a string only of a word that is new. */
+  public int[] wordIds(LineReader line, int firstField) {
+    lineWords.clear();
+    for (int field = firstField; field < line.fieldCount(); field++) {
+      int code = fieldCodes.idOf(line, field);
+      if (code < 0) {
+        lineWords.addElements(lineWords.size(), splitFields.get(~code));
+      } else if (code != Vocabulary.EPSILON) {
+        lineWords.add(code);
       }
-      builder.addArc(
-          start + state,
-          end,
-          Vocabulary.EPSILON,
-          part.finalGraphCost(state),
-          part.finalAcousticCost(state));
     }
-    return end;
+    return lineWords.toIntArray();
+  }
+
+  /** From one list, in the order of its ranks. */
+  public Recording of(String id, List<Alternative> ranked) {
+    return of(Recording.Name.stated(id), List.of(segment(ranked, SourceSegment.Place.UNKNOWN)));
+  }
+
+  public Recording of(Recording.Name name, List<SourceSegment> segments) {
+    return Recording.of(name, words.vocabulary(), segments);
+  }
+
+  /** One hypothesis without a score. */
+  public SourceSegment segment(int[] wordIds, SourceSegment.Place place) {
+    return new SourceSegment(NbestList.of(words.vocabulary(), wordIds), place);
+  }
+
+  /** A transcript with sclite's {@link Markup}, whose hypothesis is its first reading. */
+  public SourceSegment markedSegment(int[] marked, SourceSegment.Place place, boolean ignored) {
+    return new SourceSegment(
+        NbestList.of(words.vocabulary(), Markup.firstReading(marked)), place, marked, ignored);
   }
 
   /** Without a score, probability falls as 1 / rank from the last hypothesis that has one. */
-  private NbestList listOf(List<Alternative> ranked) {
+  public SourceSegment segment(List<Alternative> ranked, SourceSegment.Place place) {
     List<NbestList.Row> rows = new ArrayList<>(ranked.size());
     double cost = 0;
     for (Alternative alternative : ranked) {
@@ -81,7 +89,16 @@ public final class ListLattices {
               : alternative.graphCost();
       rows.add(row(alternative, rank, cost));
     }
-    return new NbestList(words.vocabulary(), List.of(), rows);
+    return new SourceSegment(new NbestList(words.vocabulary(), List.of(), rows), place);
+  }
+
+  private int codeOf(String field) {
+    List<String> parts = split(field);
+    if (parts.size() == 1) {
+      return words.ofWord(parts.get(0));
+    }
+    splitFields.add(wordIds(parts));
+    return ~(splitFields.size() - 1);
   }
 
   private NbestList.Row row(Alternative alternative, int rank, double cost) {
@@ -103,7 +120,7 @@ public final class ListLattices {
         Arrays.copyOf(wordIds, kept),
         cost,
         (float) alternative.acousticCost(),
-        NO_SCORES,
+        NbestList.NO_SCORES,
         Arrays.copyOf(times, 2 * timed),
         Arrays.copyOf(confidences, timed));
   }

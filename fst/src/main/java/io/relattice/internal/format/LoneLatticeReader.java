@@ -2,13 +2,13 @@ package io.relattice.internal.format;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.recording.Recording;
 import io.relattice.lattice.Lattice;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads lattices that have no utterance id before them, and names them after their file. */
-public final class LoneLatticeReader implements LatticeReader {
+public final class LoneLatticeReader implements RecordingReader {
   private final ByteInput input;
   private final LineReader line;
   private final Function<LineReader, Lattice> body;
@@ -22,7 +22,7 @@ public final class LoneLatticeReader implements LatticeReader {
   }
 
   @Override
-  public @Nullable Utterance next() {
+  public @Nullable Recording next() {
     while (input.peek(0) == '\n' || input.peek(0) == '\r') {
       line.next();
     }
@@ -31,7 +31,7 @@ public final class LoneLatticeReader implements LatticeReader {
     }
     String id = UtteranceIds.ofLoneLattice(input, "", ++count);
     input.setContext("utterance " + id);
-    return new Utterance(id, body.apply(line));
+    return Recording.of(id, body.apply(line));
   }
 
   @Override

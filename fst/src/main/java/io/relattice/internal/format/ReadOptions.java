@@ -2,13 +2,13 @@ package io.relattice.internal.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.lattice.Vocabulary;
 import java.nio.charset.Charset;
 import java.util.Set;
 
 /**
- * How lattices are read.
+ * How recordings are read.
  *
  * @param words names the labels in the files, and takes in the words that they spell out
  * @param fillers sentence marks and fillers, which are read as epsilon
@@ -22,7 +22,9 @@ public record ReadOptions(
     boolean allowPipes,
     Charset encoding,
     Log log,
-    InputLayout layout) {
+    InputLayout layout,
+    Purpose purpose,
+    LineIds ids) {
   /** The one default filler that a language model may have as a word. */
   public static final String SILENCE = "<sil>";
 
@@ -46,7 +48,16 @@ public record ReadOptions(
       boolean allowPipes,
       Charset encoding,
       Log log) {
-    this(words, fillers, alignments, allowPipes, encoding, log, InputLayout.BY_CONTENT);
+    this(
+        words,
+        fillers,
+        alignments,
+        allowPipes,
+        encoding,
+        log,
+        InputLayout.BY_CONTENT,
+        Purpose.DECODING,
+        LineIds.EXPECTED);
   }
 
   /**
@@ -59,7 +70,17 @@ public record ReadOptions(
   }
 
   public ReadOptions with(InputLayout other) {
-    return new ReadOptions(words, fillers, alignments, allowPipes, encoding, log, other);
+    return new ReadOptions(
+        words, fillers, alignments, allowPipes, encoding, log, other, purpose, ids);
+  }
+
+  public ReadOptions with(Purpose otherPurpose, LineIds otherIds) {
+    return new ReadOptions(
+        words, fillers, alignments, allowPipes, encoding, log, layout, otherPurpose, otherIds);
+  }
+
+  public boolean isDecoding() {
+    return purpose == Purpose.DECODING;
   }
 
   /** Keeps alignments, and runs no commands. */

@@ -12,8 +12,9 @@ public final class UtteranceIds {
       Pattern.compile("(?<=.)(\\.(lat|slf|htk|fst|att))?(\\.txt)?$", Pattern.CASE_INSENSITIVE);
   private static final Pattern LIST_EXTENSIONS =
       Pattern.compile(
-          "(?<=.)(\\.(wav|flac|mp3|mp4|m4a|ogg|opus|sph|webm|aac|raw|pcm))?(\\.(jsonl?|nbest|score|mesh|cn|sausage))?$",
+          "(?<=.)(\\.(wav|flac|mp3|mp4|m4a|ogg|opus|sph|webm|aac|raw|pcm))?(\\.(jsonl?|nbest|score|mesh|cn|sausage|srt|vtt))?$",
           Pattern.CASE_INSENSITIVE);
+  private static final Pattern ANY_EXTENSION = Pattern.compile("(?<=.)\\.[a-zA-Z]{2,5}$");
   private static final String FEATURE_EXTENSION =
       "\\.(?i:plp|mfcc?|fbk?|feat?|htk|wav|sph|raw|flac)";
   private static final Pattern UNSAFE_IN_NAME = Pattern.compile("^\\.|[%/\\\\\\p{Cntrl}]");
@@ -42,6 +43,13 @@ public final class UtteranceIds {
   /** The id for a file that holds one utterance's hypotheses: a1 for {@code a1.wav.json.gz}. */
   public static String ofFile(ByteInput input) {
     return withoutBlanks(LIST_EXTENSIONS.matcher(stem(input.name())).replaceFirst(""));
+  }
+
+  /** The same for a file of any format, whose extension may be any few letters. */
+  public static String ofAnyFile(String fileName) {
+    String stem = stem(fileName);
+    boolean unchanged = FileNames.uncompressed(fileName).endsWith(stem);
+    return ofAudio(unchanged ? ANY_EXTENSION.matcher(stem).replaceFirst("") : stem);
   }
 
   /** The id for an audio file: its name without directory and extension. */

@@ -2,7 +2,7 @@ package io.relattice.internal.format;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.FileNames;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 
 /**
  * What a format is asked to write.
@@ -37,7 +37,7 @@ public record WriteTarget(
   }
 
   /** For a format that writes no Kaldi archive. */
-  public void refuseIndex(LatticeFormat format) {
+  public void refuseIndex(FileFormat format) {
     if (kind == Kind.INDEXED_ARCHIVE) {
       throw new RelatticeException(
           "an scp file can only point into a Kaldi archive, which --to "

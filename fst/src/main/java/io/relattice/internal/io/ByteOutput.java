@@ -2,6 +2,8 @@ package io.relattice.internal.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.invoke.MethodHandles;
@@ -192,7 +194,7 @@ public final class ByteOutput {
   }
 
   /** Gives up the buffer's spare room, since thousands of finished files may wait for a commit. */
-  void shrink() {
+  public void shrink() {
     buffer = Arrays.copyOf(buffer, length);
   }
 

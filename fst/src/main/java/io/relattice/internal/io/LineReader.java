@@ -3,6 +3,8 @@ package io.relattice.internal.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;

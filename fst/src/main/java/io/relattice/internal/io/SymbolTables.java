@@ -3,6 +3,7 @@ package io.relattice.internal.io;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.log.Failures;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;

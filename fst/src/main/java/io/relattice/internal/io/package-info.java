@@ -1,4 +1,4 @@
-/** Internal: bytes, lines and numbers in and out, with errors that name their place. */
+/** Internal: bytes and lines in and out, with errors that name their place. */
 @NullMarked
 package io.relattice.internal.io;
 

@@ -1,8 +1,8 @@
 package io.relattice.internal.json;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,7 +24,9 @@ record JsonLayout(
     /** A user's record, whose other fields are kept. */
     MANIFEST,
     /** Such a record with one hypothesis, of which several in a row with one id are a list. */
-    ROW
+    ROW,
+    /** Such a record with only a text, which may be null for none. */
+    TEXT
   }
 
   /** Each is looked for inside the one before it that is there: record, parts, list, words. */
@@ -41,7 +43,8 @@ record JsonLayout(
     START,
     END,
     DURATION,
-    WORD_CONFIDENCE;
+    WORD_CONFIDENCE,
+    SPEAKER;
 
     String key() {
       return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -49,7 +52,7 @@ record JsonLayout(
   }
 
   private static final String DEFAULTS =
-      "text=text,word=word,start=start,end=end,word-confidence=confidence";
+      "text=text,word=word,start=start,end=end,word-confidence=confidence,speaker=speaker";
 
   /** {@code sign} is a path that only records of this layout have. */
   static JsonLayout of(String name, Kind kind, String sign, String fields) {

@@ -91,8 +91,8 @@ public final class JsonLayouts {
           JsonLayout.of(
               "JSON transcripts",
               ROW,
-              "hyp|hypothesis|prediction",
-              "text=hyp|hypothesis|prediction,words=words," + ANY_SCORE),
+              "hyp|hypothesis|hyp_text|prediction|pred",
+              "text=hyp|hypothesis|hyp_text|prediction|pred,words=words," + ANY_SCORE),
           JsonLayout.of(
               "JSON transcripts",
               ROW,

@@ -1,32 +1,31 @@
 package io.relattice.internal.json;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.Alternative;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ListLattices;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
+import io.relattice.internal.format.TranscriptFormat;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.FileNames;
-import io.relattice.internal.io.Json;
 import io.relattice.internal.json.JsonLayout.Field;
 import io.relattice.internal.json.JsonLayout.Kind;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.recording.Recording;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the records of a JSON file as utterances, and joins those that belong together. */
-final class JsonListReader implements LatticeReader {
+final class JsonListReader implements RecordingReader {
   private static final float MOST_OVERLAP_SECONDS = 0.05f;
-  private static final Pattern ID_LIKE = Pattern.compile("[-./\\d]");
   private static final Pattern REQUEST_ID = Pattern.compile("[-\\p{XDigit}]{32,36}");
 
   /** {@code id} is empty if the record states none. */
@@ -35,8 +34,10 @@ final class JsonListReader implements LatticeReader {
   private final ByteInput input;
   private final ListLattices lists;
   private final @Nullable JsonLayout given;
+  private final LayoutChoice choice;
   private final JsonRecords records;
   private final boolean hasUtterancePerLine;
+  private final boolean joinsRows;
   private final Map<String, ScoreKind> layouts = new LinkedHashMap<>();
   private boolean spreadsTimes;
   private @Nullable Entry ahead;
@@ -47,18 +48,20 @@ final class JsonListReader implements LatticeReader {
     lists = new ListLattices(options);
     String fields = options.layout().fields();
     given = fields.isEmpty() ? null : JsonLayout.of("JSON by --fields", Kind.ROW, "", fields);
+    choice = new LayoutChoice(options.purpose());
     records = new JsonRecords(input, this::isRecord);
+    joinsRows = options.purpose().wantsHypotheses();
     hasUtterancePerLine = FileNames.hasExtension(input.name(), ".jsonl", ".ndjson");
   }
 
   @Override
-  public @Nullable Utterance next() {
+  public @Nullable Recording next() {
     Entry first = count == 0 ? read() : ahead;
     if (first == null) {
       return null;
     }
     count++;
-    List<List<Alternative>> parts = new ArrayList<>(first.found.parts);
+    List<RecordParts.Part> parts = new ArrayList<>(first.found.parts);
     Entry last = first;
     boolean streamed = first.layout.kind() == Kind.STREAMED;
     float end = first.found.end;
@@ -67,9 +70,8 @@ final class JsonListReader implements LatticeReader {
       if (streamed && first.id.isEmpty() && goesOn(last, ahead, end)) {
         parts.addAll(ahead.found.parts);
         end = Float.isNaN(ahead.found.end) ? end : ahead.found.end;
-      } else if (isNextRow(last, ahead)) {
-        parts.set(0, new ArrayList<>(parts.get(0)));
-        parts.get(0).addAll(ahead.found.parts.get(0));
+      } else if (joinsRows && isNextRow(last, ahead)) {
+        parts.set(0, parts.get(0).plus(ahead.found.parts.get(0)));
       } else {
         break;
       }
@@ -80,7 +82,16 @@ final class JsonListReader implements LatticeReader {
             : last.equals(first) && !streamed
                 ? first.record.id()
                 : count == 1 && ahead == null ? UtteranceIds.ofFile(input) : Long.toString(count);
-    return lists.ofParts(id, parts).withManifest(first.layout.otherFields(first.record.fields()));
+    return lists
+        .of(
+            first.id.isEmpty() ? Recording.Name.implied(id) : Recording.Name.stated(id),
+            parts.stream().map(part -> lists.segment(part.ranked(), part.place())).toList())
+        .withManifest(first.layout.otherFields(first.record.fields()));
+  }
+
+  @Override
+  public TranscriptFormat format() {
+    return TranscriptFormat.JSON;
   }
 
   @Override
@@ -97,7 +108,7 @@ final class JsonListReader implements LatticeReader {
 
   private boolean isRecord(Map<?, ?> fields) {
     if (given == null) {
-      return JsonRecords.statesId(fields) || JsonLayouts.fits(fields) || !isMapOfIds(fields);
+      return choice.isRecord(fields);
     }
     Field outermost =
         Stream.of(Field.PARTS, Field.LIST)
@@ -107,19 +118,6 @@ final class JsonListReader implements LatticeReader {
     Object found = given.find(outermost, fields);
     return (found != null && !given.path(outermost).toString().equals("."))
         || JsonRecords.statesId(fields);
-  }
-
-  /**
-   * Any object with strings in it could pass for transcripts, so there the keys must look like ids.
-   */
-  private static boolean isMapOfIds(Map<?, ?> members) {
-    return members.values().stream()
-            .anyMatch(
-                value ->
-                    value instanceof Map<?, ?> fields
-                        && !fields.isEmpty()
-                        && JsonLayouts.fits(fields))
-        || members.keySet().stream().allMatch(key -> ID_LIKE.matcher(String.valueOf(key)).find());
   }
 
   /** Whether a result of a stream belongs to the recording of those before. */
@@ -157,12 +155,12 @@ final class JsonListReader implements LatticeReader {
     if (record == null) {
       return null;
     }
-    JsonLayout layout = given != null ? given : JsonLayouts.of(record.value());
+    Function<String, RelatticeException> error = message -> records.error(record, message);
+    JsonLayout layout = given != null ? given : choice.of(record, error);
     if (layout == null) {
       throw unknown(record);
     }
-    RecordParts found =
-        new RecordParts(record.value(), layout, lists, message -> records.error(record, message));
+    RecordParts found = new RecordParts(record, layout, lists, error);
     if (given != null && found.scoreKind == ScoreKind.NONE && layouts.isEmpty()) {
       requireNoScoreWanted(record, layout);
     }

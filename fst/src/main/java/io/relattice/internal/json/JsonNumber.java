@@ -1,6 +1,6 @@
 package io.relattice.internal.json;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 
 /** A number as it was written, so that it can be written again without a changed digit. */
 public final class JsonNumber extends Number {

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.parallel.Source;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

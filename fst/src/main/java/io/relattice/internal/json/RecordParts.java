@@ -4,11 +4,12 @@ import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.Alternative;
 import io.relattice.internal.format.ListLattices;
 import io.relattice.internal.format.ScoreKind;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.Json;
+import io.relattice.internal.format.TimedText;
 import io.relattice.internal.io.Limits;
 import io.relattice.internal.json.JsonLayout.Field;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.recording.SourceSegment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,16 +18,25 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The hypotheses of one record, found by its layout: a list for each stretch of the recording. */
 final class RecordParts {
   private static final Pattern CONTROL_TOKEN = Pattern.compile("\\[_\\w+]|<\\|.*\\|>");
 
+  /** The hypotheses of one stretch, in the order of their ranks. */
+  record Part(List<Alternative> ranked, SourceSegment.Place place) {
+    Part plus(Part later) {
+      return new Part(Stream.concat(ranked.stream(), later.ranked.stream()).toList(), place);
+    }
+  }
+
+  private final long line;
   private final JsonLayout layout;
   private final ListLattices lists;
   private final Function<String, RelatticeException> error;
-  final List<List<Alternative>> parts = new ArrayList<>();
+  final List<Part> parts = new ArrayList<>();
   ScoreKind scoreKind = ScoreKind.NONE;
 
   /** Whether a segment's time had to be shared among its words. */
@@ -38,10 +48,12 @@ final class RecordParts {
   float end = Float.NaN;
 
   RecordParts(
-      @Nullable Object record,
+      JsonRecord source,
       JsonLayout layout,
       ListLattices lists,
       Function<String, RelatticeException> error) {
+    Object record = source.value();
+    line = source.line();
     this.layout = layout;
     this.lists = lists;
     this.error = error;
@@ -75,25 +87,26 @@ final class RecordParts {
       best = best.isEmpty() ? own : best;
       ranked.add((own.isEmpty() ? best : own).timed(lists.split(text), costs[i]));
     }
-    add(ranked, best);
+    add(ranked, part);
+    noteTimes(best);
   }
 
   /** Whisper starts each word with a space, so there a segment without one goes on with a word. */
   private void addJoined(List<?> segments, @Nullable Object record) {
     StringBuilder joined = new StringBuilder();
     TimedText times = new TimedText();
-    double cost = Double.NaN;
-    for (Object segment : segments) {
-      String text = text(segment);
-      joined.append(joined.length() == 0 || joined.charAt(0) == ' ' ? "" : " ").append(text);
+    List<String> texts = segments.stream().map(this::text).toList();
+    for (int i = 0; i < texts.size(); i++) {
+      Object segment = segments.get(i);
+      String text = texts.get(i);
+      boolean goesOn = joined.length() == 0 || (layout.isResponse() && joined.charAt(0) == ' ');
+      joined.append(goesOn ? "" : " ").append(text);
       TimedText pieces = new TimedText();
       if (addWords(segment, pieces) && !pieces.isEmpty()) {
         times.addMatched(text, pieces);
       } else if (layout.isResponse()) {
         addSegment(segment, text, times);
       }
-      double own = costs(Collections.singletonList(segment), null)[0];
-      cost = Double.isNaN(cost) ? own : Double.isNaN(own) ? cost : cost + own;
     }
     List<String> words = lists.split(joined.toString());
     // The whole text, if the record has it too, knows best where the spaces are.
@@ -102,11 +115,48 @@ final class RecordParts {
         && String.join("", lists.split(whole)).equals(String.join("", words))) {
       words = lists.split(whole);
     }
-    add(List.of(times.timed(words, cost)), times);
+    addEach(segments, texts, times.timed(words, Double.NaN));
+    noteTimes(times);
   }
 
-  private void add(List<Alternative> ranked, TimedText times) {
-    parts.add(ranked);
+  /**
+   * A word belongs to the segment in which it starts. A silent segment's cost goes to a neighbour.
+   */
+  private void addEach(List<?> segments, List<String> texts, Alternative all) {
+    List<String> words = all.words();
+    long letters = 0;
+    for (int first = 0, from = 0, to = 0; first < segments.size(); from = to) {
+      int last = first - 1;
+      double cost = Double.NaN;
+      Object spoken = null;
+      while (last + 1 < segments.size() && (to == from || to == words.size())) {
+        letters += lists.split(texts.get(++last)).stream().mapToInt(String::length).sum();
+        spoken = to == from ? segments.get(last) : spoken;
+        while (to < words.size() && letters > 0) {
+          letters -= words.get(to++).length();
+        }
+        double own = costs(Collections.singletonList(segments.get(last)), null)[0];
+        cost = Double.isNaN(cost) ? own : Double.isNaN(own) ? cost : cost + own;
+      }
+      add(List.of(all.slice(from, to, cost)), spoken);
+      first = last + 1;
+    }
+  }
+
+  private void add(List<Alternative> ranked, @Nullable Object part) {
+    Object speaker = layout.find(Field.SPEAKER, part);
+    float[] times = ranked.isEmpty() ? new float[0] : ranked.get(0).times();
+    parts.add(
+        new Part(
+            ranked,
+            new SourceSegment.Place(
+                line,
+                speaker instanceof String || speaker instanceof Number ? speaker.toString() : "",
+                times.length == 0 ? Double.NaN : times[0],
+                times.length == 0 ? Double.NaN : times[times.length - 1])));
+  }
+
+  private void noteTimes(TimedText times) {
     if (!times.isEmpty()) {
       start = Float.isNaN(start) ? times.start() : start;
       end = times.end();
@@ -129,6 +179,9 @@ final class RecordParts {
       return String.join(" ", words.stream().map(String::valueOf).toList());
     } else if (text == null && layout.isResponse() && hypothesis instanceof Map) {
       return "";
+    } else if (layout.kind() == JsonLayout.Kind.TEXT
+        && !(text instanceof Map || text instanceof List)) {
+      return Objects.toString(text, "");
     }
     throw expected("text", Field.TEXT, text);
   }

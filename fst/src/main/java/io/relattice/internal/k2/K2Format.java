@@ -1,9 +1,9 @@
 package io.relattice.internal.k2;
 
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
 import java.util.regex.Matcher;
 
@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
  * better. What gives it away is the label -1 on the arcs into its one final state, and those come
  * last.
  */
-public final class K2Format implements LatticeFormat {
+public final class K2Format implements FileFormat {
   private static final int SNIFFED_BYTES = 1 << 10;
   private static final int LOOK_AHEAD_BYTES = 1 << 26;
   private static final String ID_LINE = "\\s*+[^\\x00- ]++\\h*+\\R";
@@ -32,7 +32,7 @@ public final class K2Format implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     return new K2Reader(input, options);
   }
 

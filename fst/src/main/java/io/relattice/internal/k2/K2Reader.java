@@ -2,15 +2,15 @@ package io.relattice.internal.k2;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.ArcWords;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.openfst.StateNumbers;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.words.Labels;
 import io.relattice.lattice.LatticeBuilder;
 import io.relattice.lattice.Vocabulary;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * The words are the first ragged labels, else the first further label, else the label.
  */
-final class K2Reader implements LatticeReader {
+final class K2Reader implements RecordingReader {
   private static final Pattern PREFIX = Pattern.compile("k2\\.Fsa:|FsaVec\\[\\d+]:");
 
   private final ByteInput input;
@@ -49,7 +49,7 @@ final class K2Reader implements LatticeReader {
   }
 
   @Override
-  public @Nullable Utterance next() {
+  public @Nullable Recording next() {
     if (!hasField() || (line.field(field).equals("k2.FsaVec:") && !skipField()) || isAfterFsas()) {
       return null;
     }
@@ -69,7 +69,7 @@ final class K2Reader implements LatticeReader {
       readFinalState(empty);
     }
     try {
-      return new Utterance(id, builder.build());
+      return Recording.of(id, builder.build());
     } catch (RelatticeException e) {
       throw line.error(String.valueOf(e.getMessage()));
     }

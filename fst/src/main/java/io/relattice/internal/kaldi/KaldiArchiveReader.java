@@ -1,17 +1,17 @@
 package io.relattice.internal.kaldi;
 
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Limits;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.recording.Recording;
 import io.relattice.lattice.Lattice;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a Kaldi archive: each entry is an utterance id, a space, and a binary or text lattice. */
-final class KaldiArchiveReader implements LatticeReader {
+final class KaldiArchiveReader implements RecordingReader {
   private final ByteInput input;
   private final LineReader line;
   private final KaldiEntryReader entries;
@@ -23,7 +23,7 @@ final class KaldiArchiveReader implements LatticeReader {
   }
 
   @Override
-  public @Nullable Utterance next() {
+  public @Nullable Recording next() {
     int keyLength = skipToKey();
     if (keyLength == 0) {
       return null;
@@ -41,7 +41,7 @@ final class KaldiArchiveReader implements LatticeReader {
       lattice = entries.readTextBody(input, line);
     }
     input.setContext("after utterance " + id);
-    return new Utterance(id, lattice);
+    return Recording.of(id, lattice);
   }
 
   @Override

@@ -1,11 +1,11 @@
 package io.relattice.internal.kaldi;
 
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LatticeWriter;
 import io.relattice.internal.format.LoneLatticeReader;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.WriteTarget;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
@@ -16,7 +16,7 @@ import io.relattice.internal.utterance.Utterance;
 import java.util.List;
 
 /** Kaldi's archives, and its lattices outside one. Binary and text entries may be mixed. */
-public record KaldiFormat(boolean text) implements LatticeFormat {
+public record KaldiFormat(boolean text) implements FileFormat {
   private static final int SNIFFED_BYTES = 1 << 12;
   private static final String BINARY_ENTRY =
       "(\\s*+[^\\x00- ]++ |(?=\\x00B))(\\x00B)?\\xd6\\xfd\\xb2\\x7e";
@@ -48,7 +48,7 @@ public record KaldiFormat(boolean text) implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     if (input.startsWith(0, 'B') || isLoneBinary(input) || isLoneText(input)) {
       KaldiEntryReader entries = new KaldiEntryReader(options);
       return new LoneLatticeReader(input, line -> entries.read(input, line));

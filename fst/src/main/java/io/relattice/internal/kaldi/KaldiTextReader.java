@@ -2,12 +2,12 @@ package io.relattice.internal.kaldi;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.ArcWords;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.openfst.StateNumbers;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
@@ -79,7 +79,7 @@ final class KaldiTextReader {
               + entered.nextSetBit(0)
               + " of the lattice");
     } else if (!terminated) {
-      LatticeReader.warnOfMissingLineBreak(input, options.log());
+      RecordingReader.warnOfMissingLineBreak(input, options.log());
     }
   }
 

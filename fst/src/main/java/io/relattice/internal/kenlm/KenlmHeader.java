@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
 import io.relattice.internal.modelfile.MappedFile;
+import io.relattice.internal.numerics.Decimals;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 

@@ -1,9 +1,9 @@
 package io.relattice.internal.lm;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Limits;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,12 +1,12 @@
 package io.relattice.internal.lm;
 
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
 import io.relattice.internal.io.WordCache;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.parallel.Source;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Vocabulary;

@@ -1,7 +1,7 @@
 package io.relattice.internal.lm;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.openfst.FailureFst;
 import io.relattice.internal.openfst.FlatFst;
 import io.relattice.internal.openfst.FstSymbols;

@@ -1,7 +1,7 @@
 package io.relattice.internal.lm;
 
 import io.relattice.internal.automaton.NgramTrie;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.words.ModelWords;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package io.relattice.internal.lm;
 
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel;

@@ -1,12 +1,12 @@
 package io.relattice.internal.modelfile;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.files.OutputFile;
+import io.relattice.internal.files.TemporaryFiles;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.OutputFile;
-import io.relattice.internal.io.TemporaryFiles;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;

@@ -1,9 +1,9 @@
 package io.relattice.internal.modelfile;
 
+import io.relattice.internal.files.Mappings;
+import io.relattice.internal.files.TemporaryFiles;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.Mappings;
-import io.relattice.internal.io.TemporaryFiles;
+import io.relattice.internal.log.Failures;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package io.relattice.internal.nbest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -42,6 +42,21 @@ public final class Cells {
       from = end + 1;
     }
     return cells;
+  }
+
+  /** Whether a quoted cell is open at the end of a line. */
+  static boolean endsInQuotes(String line, char separator, boolean startsInQuotes) {
+    boolean inQuotedCell = startsInQuotes;
+    boolean open = startsInQuotes;
+    for (int i = 0; i < line.length(); i++) {
+      if (line.charAt(i) == '"') {
+        inQuotedCell |= i == 0 || line.charAt(i - 1) == separator;
+        open = inQuotedCell && !open;
+      } else if (!open) {
+        inQuotedCell = false;
+      }
+    }
+    return open;
   }
 
   /** The number in a cell, or NaN. It may have a decimal comma, or be a printed PyTorch tensor. */

@@ -1,8 +1,8 @@
 package io.relattice.internal.nbest;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.utterance.NbestList;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,7 +17,7 @@ final class EspnetFolders {
 
   private EspnetFolders() {}
 
-  static LatticeReader read(String name, List<Path> folders, ReadOptions options) {
+  static RecordingReader read(String name, List<Path> folders, ReadOptions options) {
     ListCollector lists = new ListCollector(name, options);
     for (int i = 0; i < folders.size(); i++) {
       int rank = i + 1;
@@ -35,7 +35,7 @@ final class EspnetFolders {
                           lists.tokensOf(text),
                           scores.cost(id, -1),
                           0,
-                          ListCollector.NO_SCORES)));
+                          NbestList.NO_SCORES)));
     }
     return lists.finish(List.of(), new int[0], false);
   }

@@ -1,8 +1,8 @@
 package io.relattice.internal.nbest;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.utterance.NbestList;
 import io.relattice.internal.words.Labels;
 import java.nio.file.Files;
@@ -51,7 +51,7 @@ record KaldiLinearFiles(Path words, Path graphCosts, Path acousticCosts) {
     return withoutGz(words).contains("words") ? 0 : withoutGz(words).contains("text") ? 2 : 1;
   }
 
-  LatticeReader read(ReadOptions options) {
+  RecordingReader read(ReadOptions options) {
     KeyedFile texts = KeyedFile.ofWords(words, options);
     KeyedFile graph = KeyedFile.ofNumbers(graphCosts, options);
     KeyedFile acoustic = KeyedFile.ofNumbers(acousticCosts, options);
@@ -74,7 +74,7 @@ record KaldiLinearFiles(Path words, Path graphCosts, Path acousticCosts) {
                       lists.tokensOf(text),
                       graph.cost(key, 1),
                       (float) acoustic.cost(key, 1),
-                      ListCollector.NO_SCORES));
+                      NbestList.NO_SCORES));
             });
     return lists.finish(List.of(), new int[0], true);
   }

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Limits;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -83,7 +83,7 @@ final class KeyedFile {
         for (LineReader line = new LineReader(input); line.nextNonBlank(); ) {
           table.put(line.field(0), String.join(" ", line.fields(1)));
           if (!line.isTerminated()) {
-            LatticeReader.warnOfMissingLineBreak(input, options.log());
+            RecordingReader.warnOfMissingLineBreak(input, options.log());
           }
         }
       }

@@ -4,16 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.ArcWords;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
+import io.relattice.internal.format.TranscriptFormat;
 import io.relattice.internal.io.WordCache;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.SourceSegment;
 import io.relattice.internal.utterance.NbestList;
 import io.relattice.internal.utterance.ScoreColumn;
-import io.relattice.internal.utterance.Utterance;
 import io.relattice.internal.words.Labels;
 import io.relattice.internal.words.Spaces;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -30,7 +33,6 @@ import org.jspecify.annotations.Nullable;
  * it known, too, whether its tokens are words or labels.
  */
 final class ListCollector {
-  static final double[] NO_SCORES = {};
 
   /** {@code repeat} tells utterances with one id apart. */
   private record Key(String id, int repeat) {}
@@ -42,6 +44,8 @@ final class ListCollector {
   private final Map<Key, List<NbestList.Row>> rowsById = new LinkedHashMap<>();
   private final Map<String, Double> acousticScales = new HashMap<>();
   private final Map<String, Integer> repeats = new HashMap<>();
+  private final LongArrayList firstLines = new LongArrayList();
+  private boolean idsAreStated = true;
 
   ListCollector(String name, ReadOptions options) {
     this.name = name;
@@ -68,9 +72,22 @@ final class ListCollector {
 
   /** Adds a row whose words are {@linkplain #tokensOf tokens}. */
   void add(String id, NbestList.Row row) {
+    add(id, row, 0);
+  }
+
+  void add(String id, NbestList.Row row, long line) {
     rowsById
         .computeIfAbsent(new Key(id, repeats.getOrDefault(id, 0)), unused -> new ArrayList<>())
         .add(row);
+    if (firstLines.size() < rowsById.size()) {
+      firstLines.add(line);
+    }
+  }
+
+  /** An id for a row that states none. */
+  String nextPosition() {
+    idsAreStated = false;
+    return Integer.toString(rowsById.size() + 1);
   }
 
   /** Begins another utterance with this id if its list started with this rank already. */
@@ -90,13 +107,13 @@ final class ListCollector {
    *
    * @param kept which of the rows' scores are {@code columns}
    */
-  LatticeReader finish(List<ScoreColumn> columns, int[] kept, boolean mayHoldLabels) {
+  RecordingReader finish(List<ScoreColumn> columns, int[] kept, boolean mayHoldLabels) {
     int[] wordIds = wordIdsOfTokens(mayHoldLabels && holdsLabels());
     Iterator<Map.Entry<Key, List<NbestList.Row>>> remaining = rowsById.entrySet().iterator();
     int count = rowsById.size();
-    return new LatticeReader() {
+    return new RecordingReader() {
       @Override
-      public @Nullable Utterance next() {
+      public @Nullable Recording next() {
         if (!remaining.hasNext()) {
           return null;
         }
@@ -110,14 +127,19 @@ final class ListCollector {
                     .sorted(Comparator.comparingInt(NbestList.Row::rank))
                     .map(row -> resolve(row, wordIds, kept))
                     .toList());
+        long line = firstLines.getLong(count - rowsById.size());
         remaining.remove();
         Double scale = acousticScales.get(id);
-        return new Utterance(
-            id,
-            list.toLattice(list.ownWeights()),
-            scale == null ? OptionalDouble.empty() : OptionalDouble.of(scale),
-            0,
-            list);
+        return Recording.of(
+            idsAreStated ? Recording.Name.stated(id) : Recording.Name.implied(id),
+            options.words(),
+            List.of(new SourceSegment(list, SourceSegment.Place.at(line))),
+            scale == null ? OptionalDouble.empty() : OptionalDouble.of(scale));
+      }
+
+      @Override
+      public TranscriptFormat format() {
+        return TranscriptFormat.TABLE;
       }
 
       @Override

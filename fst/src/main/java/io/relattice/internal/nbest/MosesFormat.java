@@ -1,23 +1,23 @@
 package io.relattice.internal.nbest;
 
 import io.relattice.internal.format.Alternative;
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LineListReader;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.recording.Recording;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The n-best lists of Moses: {@code id ||| words ||| features ||| total score}. */
-public final class MosesFormat implements LatticeFormat {
+public final class MosesFormat implements FileFormat {
   private static final int SNIFFED_BYTES = 256;
   private static final String START = "\\s*+[^\\s|]++\\h*+\\|\\|\\|";
   private static final String SEPARATOR = "\\|\\|\\|";
@@ -36,10 +36,10 @@ public final class MosesFormat implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     return new LineListReader(input, options) {
       @Override
-      public @Nullable Utterance next() {
+      public @Nullable Recording next() {
         String id = "";
         List<Alternative> ranked = new ArrayList<>();
         while (nextLine()) {

@@ -1,9 +1,9 @@
 package io.relattice.internal.nbest;
 
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.files.Directories;
 import io.relattice.internal.format.ReadOptions;
-import io.relattice.internal.io.Directories;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.format.RecordingReader;
+import io.relattice.internal.log.Tally;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -23,8 +23,8 @@ public final class NbestFiles {
   private NbestFiles() {}
 
   /** A way to read each job's lists at this file or directory, by name; none if it has no lists. */
-  public static Map<String, Supplier<LatticeReader>> at(Path path, ReadOptions options) {
-    Map<String, Supplier<LatticeReader>> jobs = new LinkedHashMap<>();
+  public static Map<String, Supplier<RecordingReader>> at(Path path, ReadOptions options) {
+    Map<String, Supplier<RecordingReader>> jobs = new LinkedHashMap<>();
     if (!Files.isDirectory(path)) {
       KaldiLinearFiles.around(path)
           .ifPresent(files -> jobs.put(path.toString(), () -> files.read(options)));
@@ -62,10 +62,10 @@ public final class NbestFiles {
   }
 
   private static void addJobs(
-      List<Path> folders, ReadOptions options, Map<String, Supplier<LatticeReader>> jobs) {
+      List<Path> folders, ReadOptions options, Map<String, Supplier<RecordingReader>> jobs) {
     Tally without = new Tally();
     for (Path folder : folders) {
-      Map<String, Supplier<LatticeReader>> found = at(folder, options);
+      Map<String, Supplier<RecordingReader>> found = at(folder, options);
       if (found.isEmpty()) {
         without.add(folder.toString());
       }

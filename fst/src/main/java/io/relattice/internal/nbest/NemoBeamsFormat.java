@@ -2,17 +2,18 @@ package io.relattice.internal.nbest;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.Alternative;
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
+import io.relattice.internal.format.FirstLines;
 import io.relattice.internal.format.LineListReader;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.LineReader;
 import io.relattice.internal.json.JsonRecord;
 import io.relattice.internal.json.JsonRecords;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.recording.Recording;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The beams that NeMo writes for rescoring: words, a tab and a score on each line, the same number
  * of lines for each utterance of a manifest.
  */
-public final class NemoBeamsFormat implements LatticeFormat {
+public final class NemoBeamsFormat implements FileFormat {
   private static final String BEAM =
       "[^\\t]*+\\t(-?[\\d.,]++([eE][-+]?\\d++)?|-inf|tensor\\(.*\\))\\h*";
   private static final String WORDS_AND_FRACTION = "[^\\t]*[^\\t\\d][^\\t]*\\t.*[-.].*";
@@ -35,7 +36,7 @@ public final class NemoBeamsFormat implements LatticeFormat {
 
   @Override
   public Match recognize(ByteInput input) {
-    List<String> lines = LineListReader.firstLines(input);
+    List<String> lines = FirstLines.raw(input);
     return lines.stream().allMatch(Patterns.of(BEAM).asMatchPredicate())
             && lines.stream().anyMatch(Patterns.of(WORDS_AND_FRACTION).asMatchPredicate())
         ? Match.POSSIBLE
@@ -43,7 +44,7 @@ public final class NemoBeamsFormat implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     Path manifest = options.layout().manifest();
     if (manifest == null) {
       throw new RelatticeException(
@@ -95,7 +96,7 @@ public final class NemoBeamsFormat implements LatticeFormat {
     }
 
     @Override
-    public @Nullable Utterance next() {
+    public @Nullable Recording next() {
       if (records == null) {
         records = new JsonRecords(manifest, fields -> true);
       }

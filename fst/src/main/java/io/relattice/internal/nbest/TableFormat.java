@@ -1,15 +1,19 @@
 package io.relattice.internal.nbest;
 
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
+import io.relattice.internal.format.FirstLines;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** N-best tables with a header, and the lists that Kaldi and ESPnet spread over several files. */
-public final class TableFormat implements LatticeFormat {
+/**
+ * Tables of transcripts or n-best lists with a header, and the lists that Kaldi and ESPnet spread
+ * over several files.
+ */
+public final class TableFormat implements FileFormat {
   @Override
   public String name() {
     return "table";
@@ -21,12 +25,17 @@ public final class TableFormat implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public boolean holdsTranscripts(ByteInput input, ReadOptions options) {
+    return TableHeader.isAmong(FirstLines.decoded(input), input.name());
+  }
+
+  @Override
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     return TableReader.read(input, options);
   }
 
   @Override
-  public Map<String, Supplier<LatticeReader>> jobsAt(Path path, ReadOptions options) {
+  public Map<String, Supplier<RecordingReader>> jobsAt(Path path, ReadOptions options) {
     return NbestFiles.at(path, options);
   }
 }

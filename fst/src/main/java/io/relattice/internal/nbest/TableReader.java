@@ -3,14 +3,17 @@ package io.relattice.internal.nbest;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.Purpose;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
+import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.io.Limits;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
 import io.relattice.internal.nbest.TableHeader.Role;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.NbestList;
@@ -23,18 +26,18 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Reads an n-best table. Where there is a {@code cost} column, it is the total: the graph cost is
- * what remains of it after the acoustic cost and the weighted columns. So a table decodes as it
- * stands, and giving a part another weight replaces what that part had added.
+ * Reads a table of transcripts or n-best lists. Where there is a {@code cost} column, it is the
+ * total: the graph cost is what remains of it after the acoustic cost and the weighted columns. So
+ * a table decodes as it stands, and giving a part another weight replaces what that part had added.
  */
 public final class TableReader {
   private static final int SNIFFED_BYTES = 1 << 14;
-  private static final int MOST_TITLE_LINES = 8;
   // Leaves room for a spreadsheet that saved two decimals.
   private static final double SUM_TOLERANCE = 0.1;
 
   private final ByteInput input;
   private final LineReader line;
+  private final Purpose purpose;
   private final Log log;
   private final ListCollector lists;
   private final TableHeader header;
@@ -48,11 +51,12 @@ public final class TableReader {
   private TableReader(ByteInput input, ReadOptions options) {
     this.input = input;
     line = new LineReader(input);
-    log = options.log();
+    purpose = options.purpose();
+    log = options.isDecoding() ? options.log() : Log.SILENT;
     lists = new ListCollector(input.name(), options);
-    header = readHeader(line);
+    header = readHeader(line, purpose);
     for (Role role : List.of(Role.UTTERANCE, Role.WORDS)) {
-      if (!header.has(role)) {
+      if (!header.has(role) && options.isDecoding()) {
         throw line.error(
             "an n-best table needs a column named "
                 + role.heading()
@@ -60,7 +64,14 @@ public final class TableReader {
                 + Failures.quote(line.line()));
       }
     }
-    further = header.furtherIndexes();
+    // Only the second pass can give a weight to a column that has none.
+    further =
+        Arrays.stream(header.furtherIndexes())
+            .filter(
+                index ->
+                    options.isDecoding()
+                        || ScoreColumn.parse(header.headings().get(index)).weight().isPresent())
+            .toArray();
     columns =
         Arrays.stream(further).mapToObj(header.headings()::get).map(ScoreColumn::parse).toList();
     Set<String> names = new HashSet<>();
@@ -81,20 +92,20 @@ public final class TableReader {
     return head.indexOf(0) < 0
         && head.lines()
             .filter(text -> !text.isBlank())
-            .limit(MOST_TITLE_LINES + 1)
-            .anyMatch(text -> TableHeader.parse(text).isPresent());
+            .limit(TableHeader.MOST_TITLE_LINES + 1)
+            .anyMatch(text -> TableHeader.parse(text, Purpose.DECODING).isPresent());
   }
 
   /** Reads the whole input, and closes it. */
-  public static LatticeReader read(ByteInput input, ReadOptions options) {
+  public static RecordingReader read(ByteInput input, ReadOptions options) {
     try (input) {
       return new TableReader(input, options).readRows();
     }
   }
 
-  private static TableHeader readHeader(LineReader line) {
+  private static TableHeader readHeader(LineReader line, Purpose purpose) {
     while (line.nextNonBlank()) {
-      Optional<TableHeader> header = TableHeader.parse(line.line());
+      Optional<TableHeader> header = TableHeader.parse(line.line(), purpose);
       if (header.isPresent()) {
         return header.get();
       }
@@ -102,9 +113,9 @@ public final class TableReader {
     throw line.error("expected the header of an n-best table");
   }
 
-  private LatticeReader readRows() {
+  private RecordingReader readRows() {
     while (line.nextNonBlank()) {
-      cells = Cells.split(line.line(), header.separator());
+      readCells();
       // Tables that were joined with cat repeat their header.
       if (cells.equals(header.headings())) {
         joined = true;
@@ -114,7 +125,7 @@ public final class TableReader {
     }
     input.setContext("");
     if (!line.isTerminated()) {
-      LatticeReader.warnOfMissingLineBreak(input, log);
+      RecordingReader.warnOfMissingLineBreak(input, log);
     }
     unequalSums.warn(
         log,
@@ -136,18 +147,52 @@ public final class TableReader {
     }
     int[] kept =
         IntStream.range(0, further.length).filter(i -> firstLinesWithoutNumber[i] == 0).toArray();
-    return lists.finish(Arrays.stream(kept).mapToObj(columns::get).toList(), kept, true);
+    return lists.finish(
+        Arrays.stream(kept).mapToObj(columns::get).toList(), kept, purpose == Purpose.DECODING);
   }
 
-  private void readRow() {
+  /** A quoted cell may hold line breaks, unless its row is whole: Common Voice quotes nothing. */
+  private void readCells() {
+    char separator = header.separator();
+    String first = line.line();
+    cells = Cells.split(first, separator);
+    boolean whole = separator == '\t' && cells.size() >= header.headings().size();
+    if (whole || !Cells.endsInQuotes(first, separator, false)) {
+      return;
+    }
+    long start = line.lineNumber();
+    StringBuilder row = new StringBuilder(first);
+    do {
+      if (!line.next() || row.length() > Limits.LINE_BYTES) {
+        throw line.error(
+            "the quotation mark that opens a cell on line " + start + " is not closed");
+      }
+      row.append(' ').append(line.line());
+    } while (Cells.endsInQuotes(line.line(), separator, true));
+    cells = Cells.split(row.toString(), separator);
+  }
+
+  /**
+   * An id may be the name of an audio file, and have spaces. In an n-best table they show damage.
+   */
+  private String id() {
+    if (!header.has(Role.UTTERANCE)) {
+      return lists.nextPosition();
+    }
     String id = cell(header.indexOf(Role.UTTERANCE));
-    input.setContext("");
-    if (id.isEmpty() || id.chars().anyMatch(c -> c <= ' ')) {
+    boolean spaced = id.chars().anyMatch(c -> c <= ' ');
+    if (id.isEmpty() || (spaced && (header.isRanked() || cells.size() == 1))) {
       throw line.error(
           "expected an utterance id without spaces, found "
               + Failures.quote(id)
               + "; are the cells separated as in the header?");
     }
+    return spaced ? UtteranceIds.withoutBlanks(id) : id;
+  }
+
+  private void readRow() {
+    input.setContext("");
+    String id = id();
     input.setContext("utterance " + id);
     requireCellCount();
     double[] scores = new double[further.length];
@@ -164,7 +209,7 @@ public final class TableReader {
       lists.setAcousticScale(id, scale);
     }
     // Joined tables may be the lists of several systems for the same utterances.
-    if (header.has(Role.RANK) && !joined) {
+    if ((header.has(Role.RANK) && !joined) || (!header.isRanked() && !purpose.wantsHypotheses())) {
       lists.separateIfRepeated(id, rank());
     }
     lists.add(
@@ -174,7 +219,8 @@ public final class TableReader {
             lists.tokensOf(cell(header.indexOf(Role.WORDS))),
             graphCost(scale * acoustic + weighted),
             (float) acoustic,
-            scores));
+            scores),
+        line.lineNumber());
   }
 
   /** Editors strip the tab before an empty last cell, so that one may be missing. */
@@ -184,9 +230,19 @@ public final class TableReader {
     while (headings.get(needed - 1).isEmpty()) {
       needed--;
     }
-    if (cells.size() < needed - 1
+    // Writers of transcripts drop all empty cells at the end of a row.
+    int least =
+        header.isRanked() || purpose == Purpose.DECODING ? needed - 1 : header.indexOf(Role.WORDS);
+    if (cells.size() < least
         || cells.stream().skip(headings.size()).anyMatch(cell -> !cell.isEmpty())) {
-      throw line.error("expected " + needed + " cells as in the header, found " + cells.size());
+      throw line.error(
+          "expected "
+              + needed
+              + " cells as in the header, found "
+              + cells.size()
+              + (cells.size() > needed
+                  ? "; text that holds the separator needs quotation marks"
+                  : ""));
     }
   }
 

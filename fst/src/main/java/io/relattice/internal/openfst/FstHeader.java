@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 

@@ -2,10 +2,10 @@ package io.relattice.internal.openfst;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.ArcWords;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.lattice.Lattice;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -34,7 +34,7 @@ public final class FstLatticeReader {
       if (fst.arcCount() > 0 && IntStream.range(0, fst.stateCount()).noneMatch(fst::isFinal)) {
         throw line.error("the file is truncated: it ends before any final state");
       } else if (!line.isTerminated()) {
-        LatticeReader.warnOfMissingLineBreak(input, log);
+        RecordingReader.warnOfMissingLineBreak(input, log);
       }
     }
     return convert(fst, null, line::error);

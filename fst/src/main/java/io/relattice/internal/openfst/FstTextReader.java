@@ -2,10 +2,10 @@ package io.relattice.internal.openfst;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
 import io.relattice.internal.io.WordCache;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;

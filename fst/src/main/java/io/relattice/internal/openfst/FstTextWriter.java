@@ -2,7 +2,7 @@ package io.relattice.internal.openfst;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import org.jspecify.annotations.Nullable;
 
 /**

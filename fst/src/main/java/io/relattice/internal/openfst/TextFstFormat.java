@@ -1,13 +1,13 @@
 package io.relattice.internal.openfst;
 
 import io.relattice.internal.format.ArcWords;
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LatticeWriter;
 import io.relattice.internal.format.LoneLatticeReader;
 import io.relattice.internal.format.OutputLabels;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.WriteTarget;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
@@ -16,7 +16,7 @@ import io.relattice.lattice.Lattice;
 import java.util.List;
 
 /** AT&amp;T text, as {@code fstprint} writes it. */
-public final class TextFstFormat implements LatticeFormat {
+public final class TextFstFormat implements FileFormat {
   private static final int SNIFFED_BYTES = 1 << 12;
   // An arc or a weighted final state. A lone 0 is a final state only if no lattice follows it.
   private static final String FIRST_LINE =
@@ -43,7 +43,7 @@ public final class TextFstFormat implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     FstLatticeReader machines = new FstLatticeReader(new ArcWords(options), options.log());
     return new LoneLatticeReader(input, line -> machines.readText(input, line, false));
   }

@@ -1,12 +1,12 @@
 package io.relattice.internal.picture;
 
-import io.relattice.internal.format.LatticeFormat;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LatticeWriter;
 import io.relattice.internal.format.WriteTarget;
 import java.util.List;
 
 /** Source for Graphviz, with a graph for each lattice. */
-public final class DotFormat implements LatticeFormat {
+public final class DotFormat implements FileFormat {
   @Override
   public String name() {
     return "dot";

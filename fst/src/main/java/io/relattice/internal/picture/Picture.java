@@ -1,6 +1,6 @@
 package io.relattice.internal.picture;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.search.BestPath;
 import io.relattice.internal.search.Prune;
 import io.relattice.internal.utterance.CostScales;

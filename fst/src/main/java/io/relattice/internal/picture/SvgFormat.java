@@ -3,7 +3,7 @@ package io.relattice.internal.picture;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeFormat;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LatticeWriter;
 import io.relattice.internal.format.WriteTarget;
 import io.relattice.internal.io.ByteOutput;
@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Pictures of lattices; in one file, one below the other. */
-public final class SvgFormat implements LatticeFormat {
+public final class SvgFormat implements FileFormat {
   private static final int MOST_PICTURES = 1000;
 
   @Override

@@ -1,19 +1,19 @@
 package io.relattice.internal.plf;
 
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import java.util.DoubleSummaryStatistics;
 
 /**
  * A lattice is a tuple of nodes, a node a tuple of arcs, and an arc {@code ('word', score, nodes
  * ahead)}. Lattices have no ids, and are numbered from 1.
  */
-public final class PlfFormat implements LatticeFormat {
+public final class PlfFormat implements FileFormat {
   private static final int SNIFFED_BYTES = 1 << 12;
   private static final int SCORE_BYTES = 1 << 18;
   private static final String START = "(?:\\s*+\\(\\s*+\\))*+(\\s*+\\(){3}\\s*+u?['\"]";
@@ -35,7 +35,7 @@ public final class PlfFormat implements LatticeFormat {
    * Moses has probabilities where cdec and the speech translation corpora have their logarithms.
    */
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     DoubleSummaryStatistics scores =
         Patterns.of(SCORE)
             .matcher(input.headText(SCORE_BYTES))

@@ -1,16 +1,16 @@
 package io.relattice.internal.plf;
 
 import io.relattice.internal.format.ArcWords;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.Limits;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.openfst.StateNumbers;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.words.Labels;
 import io.relattice.lattice.LatticeBuilder;
 import io.relattice.lattice.Vocabulary;
@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@link PlfFormat}, where a lattice may take a line or several. */
-final class PlfReader implements LatticeReader {
+final class PlfReader implements RecordingReader {
   private static final Set<String> EPSILONS = Set.of("*EPS*", "*eps*", "");
 
   private final ByteInput input;
@@ -42,7 +42,7 @@ final class PlfReader implements LatticeReader {
   }
 
   @Override
-  public @Nullable Utterance next() {
+  public @Nullable Recording next() {
     while (text.substring(at).isBlank()) {
       if (!nextLine()) {
         return null;
@@ -57,7 +57,7 @@ final class PlfReader implements LatticeReader {
     } else {
       readLattice();
     }
-    return new Utterance(id, builder.build());
+    return Recording.of(id, builder.build());
   }
 
   @Override

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;

@@ -1,15 +1,15 @@
 package io.relattice.internal.slf;
 
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LatticeWriter;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.WriteTarget;
 import io.relattice.internal.io.ByteInput;
 import java.util.List;
 
 /** HTK's standard lattice format. */
-public final class SlfFormat implements LatticeFormat {
+public final class SlfFormat implements FileFormat {
   @Override
   public String name() {
     return "slf";
@@ -21,7 +21,7 @@ public final class SlfFormat implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     return new SlfReader(input, options);
   }
 

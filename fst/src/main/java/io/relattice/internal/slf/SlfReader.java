@@ -3,16 +3,16 @@ package io.relattice.internal.slf;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.slf.SlfGraph.Link;
 import io.relattice.internal.slf.SlfGraph.Node;
-import io.relattice.internal.utterance.Utterance;
 import io.relattice.lattice.Lattice;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Reads HTK lattices, one after another: a header, then node ({@code I=}) and link ({@code J=})
  * lines.
  */
-final class SlfReader implements LatticeReader {
+final class SlfReader implements RecordingReader {
   private static final int SNIFFED_BYTES = 1 << 12;
   private static final int COMMENT_BYTES = 1 << 16;
   private static final Pattern KNOWN_LINE =
@@ -60,7 +60,7 @@ final class SlfReader implements LatticeReader {
   }
 
   @Override
-  public @Nullable Utterance next() {
+  public @Nullable Recording next() {
     if (!nextLine()) {
       return null;
     }
@@ -84,11 +84,11 @@ final class SlfReader implements LatticeReader {
     lineIsPending = more;
     checkComplete(header, graph);
     if (!terminated) {
-      LatticeReader.warnOfMissingLineBreak(input, options.log());
+      RecordingReader.warnOfMissingLineBreak(input, options.log());
     }
     Lattice lattice = assemble(id, header, graph);
     input.setContext("after utterance " + id);
-    return new Utterance(id, lattice, header.impliedAcousticScale(), 0);
+    return Recording.of(id, lattice, header.impliedAcousticScale());
   }
 
   @Override

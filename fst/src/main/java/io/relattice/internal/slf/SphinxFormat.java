@@ -1,17 +1,17 @@
 package io.relattice.internal.slf;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.slf.SlfGraph.Link;
 import io.relattice.internal.slf.SlfGraph.Node;
-import io.relattice.internal.utterance.Utterance;
 import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * The lattices of CMU Sphinx, one to a file. They are SLF's graph in another spelling: a word
  * starts at its node, and an edge has the acoustic score of the word that it leaves.
  */
-public final class SphinxFormat implements LatticeFormat {
+public final class SphinxFormat implements FileFormat {
   private static final int SNIFFED_BYTES = 1 << 16;
   private static final String START =
       "(?:\\s*+#[^\\r\\n]*+)*+\\s*+Frames\\h++\\d++(?:\\s*+#[^\\r\\n]*+)*+\\s*+Nodes\\h";
@@ -43,11 +43,11 @@ public final class SphinxFormat implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     return new SphinxReader(input, options);
   }
 
-  private static final class SphinxReader implements LatticeReader {
+  private static final class SphinxReader implements RecordingReader {
     private final ByteInput input;
     private final LineReader line;
     private final Vocabulary vocabulary;
@@ -63,7 +63,7 @@ public final class SphinxFormat implements LatticeFormat {
     }
 
     @Override
-    public @Nullable Utterance next() {
+    public @Nullable Recording next() {
       if (!nextLine()) {
         return null;
       }
@@ -102,7 +102,7 @@ public final class SphinxFormat implements LatticeFormat {
         }
       }
       try {
-        return new Utterance(
+        return Recording.of(
             id, graph.toLattice(vocabulary, List.of(start), List.of(end), true, new SlfHeader()));
       } catch (RelatticeException e) {
         throw line.error(String.valueOf(e.getMessage()));

@@ -21,7 +21,7 @@ public final class Scratch implements AutoCloseable {
   private static final int MOST_BLOCK_LONGS = 1 << 15;
   private static final int LEAST_BLOCK_LONGS = 16;
 
-  /** Part of a queue: in memory, or else at an offset of the file. */
+  /** Component of a queue: in memory, or else at an offset of the file. */
   @SuppressWarnings("ArrayRecordComponent")
   record Block(long @Nullable [] values, long offset, int length) {}
 

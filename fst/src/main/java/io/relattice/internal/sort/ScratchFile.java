@@ -5,8 +5,8 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,16 +1,17 @@
 package io.relattice.internal.srilm;
 
 import io.relattice.internal.format.Alternative;
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LineListReader;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.SourceSegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * info SLOT word start duration ...
  * </pre>
  */
-public final class MeshFormat implements LatticeFormat {
+public final class MeshFormat implements FileFormat {
   private static final int SNIFFED_BYTES = 1 << 10;
   private static final String START = "\\s*+(name\\h.*\\R\\s*+)?numaligns\\h++\\d";
   private static final Set<String> NO_WORD = Set.of("*DELETE*", "-pau-");
@@ -48,7 +49,7 @@ public final class MeshFormat implements LatticeFormat {
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     return new MeshReader(input, options);
   }
 
@@ -61,7 +62,7 @@ public final class MeshFormat implements LatticeFormat {
     }
 
     @Override
-    public @Nullable Utterance next() {
+    public @Nullable Recording next() {
       if (!nextLine()) {
         return null;
       }
@@ -85,7 +86,11 @@ public final class MeshFormat implements LatticeFormat {
                 + ", and there are "
                 + slots.size());
       }
-      return lists.ofParts(id, List.copyOf(slots.values()));
+      return lists.of(
+          Recording.Name.stated(id),
+          slots.values().stream()
+              .map(slot -> lists.segment(slot, SourceSegment.Place.UNKNOWN))
+              .toList());
     }
 
     @Override

@@ -1,16 +1,17 @@
 package io.relattice.internal.srilm;
 
 import io.relattice.internal.format.Alternative;
-import io.relattice.internal.format.LatticeFormat;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.format.FileFormat;
+import io.relattice.internal.format.FirstLines;
 import io.relattice.internal.format.LineListReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.words.Labels;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * (score) word ( st: T et: T g: score a: score ) ...    after NBestList2.0
  * </pre>
  */
-public final class SrilmNbestFormat implements LatticeFormat {
+public final class SrilmNbestFormat implements FileFormat {
   private static final String MAGIC = "NBestList";
   private static final double NATS_PER_BYTELOG = 1024 * Math.log(1.0001);
   private static final int FIELDS_PER_TIMED_WORD = 11;
@@ -44,7 +45,7 @@ public final class SrilmNbestFormat implements LatticeFormat {
       return Match.HYPOTHESES;
     }
     List<List<String>> lines =
-        LineListReader.firstLines(input).stream()
+        FirstLines.raw(input).stream()
             .map(text -> List.of(text.strip().split("[ \\t]+", -1)))
             .toList();
     // Two whole numbers may be the states of an arc, unless they are the same.
@@ -57,14 +58,13 @@ public final class SrilmNbestFormat implements LatticeFormat {
                             || Labels.parse(fields.get(1)) < 0
                             || fields.get(0).equals(fields.get(1))));
     return scored
-            && LineListReader.areMost(
-                lines.stream().filter(SrilmNbestFormat::isCounted).count(), lines)
+            && FirstLines.areMost(lines.stream().filter(SrilmNbestFormat::isCounted).count(), lines)
         ? Match.HYPOTHESES
         : Match.NONE;
   }
 
   @Override
-  public LatticeReader read(ByteInput input, ReadOptions options) {
+  public RecordingReader read(ByteInput input, ReadOptions options) {
     return new ListReader(input, options);
   }
 
@@ -87,7 +87,7 @@ public final class SrilmNbestFormat implements LatticeFormat {
     }
 
     @Override
-    public @Nullable Utterance next() {
+    public @Nullable Recording next() {
       if (input.atEnd()) {
         return null;
       }

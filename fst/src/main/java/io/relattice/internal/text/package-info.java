@@ -1,4 +1,4 @@
-/** Transcripts and language model text. */
+/** Internal: transcripts as lines of text. */
 @NullMarked
 package io.relattice.internal.text;
 

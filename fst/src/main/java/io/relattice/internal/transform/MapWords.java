@@ -1,8 +1,8 @@
 package io.relattice.internal.transform;
 
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.search.MapArcs;
 import io.relattice.internal.words.Labels;
 import io.relattice.internal.words.WordExpansion;

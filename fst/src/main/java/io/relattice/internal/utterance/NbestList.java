@@ -6,6 +6,7 @@ import io.relattice.internal.hash.PrefixTree;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
 import io.relattice.lattice.Vocabulary;
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
@@ -39,7 +40,24 @@ public final class NbestList {
     public Row(int rank, int[] wordIds, double graphCost, float acousticCost, double[] scores) {
       this(rank, wordIds, graphCost, acousticCost, scores, NONE, NONE);
     }
+
+    /** Some of the words, with their share of the costs. */
+    public Row slice(int from, int to) {
+      double share = (double) (to - from) / wordIds.length;
+      boolean timed = times.length > 0;
+      return new Row(
+          rank,
+          Arrays.copyOfRange(wordIds, from, to),
+          share * graphCost,
+          (float) (share * acousticCost),
+          Arrays.stream(scores).map(score -> share * score).toArray(),
+          timed ? Arrays.copyOfRange(times, 2 * from, 2 * to) : NONE,
+          timed ? Arrays.copyOfRange(confidences, from, to) : NONE);
+    }
   }
+
+  /** The scores of a row in a list without columns. */
+  public static final double[] NO_SCORES = {};
 
   private final Vocabulary words;
   private final List<ScoreColumn> columns;
@@ -49,6 +67,75 @@ public final class NbestList {
     this.words = words;
     this.columns = columns;
     this.rows = rows;
+  }
+
+  /** One hypothesis without a score. */
+  public static NbestList of(Vocabulary words, int[] wordIds) {
+    return new NbestList(words, List.of(), List.of(new Row(1, wordIds, 0, 0, NO_SCORES)));
+  }
+
+  /**
+   * The first hypotheses of lists without columns, one after the other. It has times only if all
+   * their words have.
+   */
+  public static NbestList joined(Vocabulary words, List<NbestList> lists) {
+    IntArrayList wordIds = new IntArrayList();
+    FloatArrayList times = new FloatArrayList();
+    FloatArrayList confidences = new FloatArrayList();
+    double graphCost = 0;
+    double acousticCost = 0;
+    for (NbestList list : lists) {
+      Row row = list.rows.get(0);
+      wordIds.addElements(wordIds.size(), row.wordIds);
+      times.addElements(times.size(), row.times);
+      confidences.addElements(confidences.size(), row.confidences);
+      graphCost += row.graphCost;
+      acousticCost += row.acousticCost;
+    }
+    boolean timed = confidences.size() == wordIds.size();
+    Row row =
+        new Row(
+            1,
+            wordIds.toIntArray(),
+            graphCost,
+            (float) acousticCost,
+            NO_SCORES,
+            timed ? times.toFloatArray() : Row.NONE,
+            timed ? confidences.toFloatArray() : Row.NONE);
+    return new NbestList(words, List.of(), List.of(row));
+  }
+
+  /** A lattice whose paths take one hypothesis from each of some lists without columns. */
+  public static Lattice concatenated(List<NbestList> lists) {
+    LatticeBuilder builder = new LatticeBuilder(lists.get(0).words);
+    int start = 0;
+    for (NbestList list : lists) {
+      Lattice part = list.toLattice(NO_SCORES);
+      int end = start + Math.max(1, part.stateCount());
+      for (int state = 0; state < part.stateCount(); state++) {
+        builder.setTime(start + state, part.time(state));
+        for (int arc = part.firstArc(state); arc < part.firstArc(state + 1); arc++) {
+          builder.addArc(start + state, start + part.target(arc), part.wordId(arc), 0, 0);
+        }
+        builder.addArc(
+            start + state,
+            end,
+            Vocabulary.EPSILON,
+            part.finalGraphCost(state),
+            part.finalAcousticCost(state));
+      }
+      start = end;
+    }
+    return builder.setFinal(start, 0, 0).build();
+  }
+
+  /** The same columns with other hypotheses. */
+  public NbestList with(List<Row> others) {
+    return new NbestList(words, columns, others);
+  }
+
+  public boolean hasWords() {
+    return rows.stream().anyMatch(row -> row.wordIds.length > 0);
   }
 
   public List<ScoreColumn> columns() {

@@ -1,6 +1,6 @@
 package io.relattice.internal.utterance;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import java.util.Locale;
 import java.util.OptionalDouble;
 

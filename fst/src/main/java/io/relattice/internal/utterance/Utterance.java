@@ -1,17 +1,15 @@
 package io.relattice.internal.utterance;
 
 import io.relattice.lattice.Lattice;
-import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A lattice as it was read.
+ * What the second pass works on: the lattice of a segment, or of a whole recording.
  *
  * @param acousticScale the scale that the lattice's own file implies, if any
  * @param shard the index of the file, pipe or stream that it came from
  * @param list the n-best list that the lattice was made from, if it was
- * @param manifest the other fields of the JSON record that it came in
  * @param frameSeconds the length of a frame of its alignments
  */
 public record Utterance(
@@ -20,25 +18,11 @@ public record Utterance(
     OptionalDouble acousticScale,
     int shard,
     @Nullable NbestList list,
-    Map<?, ?> manifest,
     double frameSeconds) {
   public static final double DEFAULT_FRAME_SECONDS = 0.01;
 
-  public Utterance(
-      String id,
-      Lattice lattice,
-      OptionalDouble acousticScale,
-      int shard,
-      @Nullable NbestList list) {
-    this(id, lattice, acousticScale, shard, list, Map.of(), DEFAULT_FRAME_SECONDS);
-  }
-
-  public Utterance(String id, Lattice lattice, OptionalDouble acousticScale, int shard) {
-    this(id, lattice, acousticScale, shard, null);
-  }
-
   public Utterance(String id, Lattice lattice) {
-    this(id, lattice, OptionalDouble.empty(), 0);
+    this(id, lattice, OptionalDouble.empty(), 0, null, DEFAULT_FRAME_SECONDS);
   }
 
   /** The length of a frame that the user gave, or if that is NaN its own. */
@@ -46,19 +30,12 @@ public record Utterance(
     return Double.isNaN(given) ? frameSeconds : given;
   }
 
+  /** The scales that apply if the user gives none. */
+  public CostScales ownScales() {
+    return new CostScales(acousticScale.orElse(CostScales.DEFAULT_ACOUSTIC_SCALE), 0);
+  }
+
   public Utterance withLattice(Lattice other) {
-    return new Utterance(id, other, acousticScale, shard, null, manifest, frameSeconds);
-  }
-
-  public Utterance withManifest(Map<?, ?> fields) {
-    return new Utterance(id, lattice, acousticScale, shard, list, fields, frameSeconds);
-  }
-
-  public Utterance named(String other) {
-    return new Utterance(other, lattice, acousticScale, shard, list, manifest, frameSeconds);
-  }
-
-  public Utterance inShard(int index, double shardFrameSeconds) {
-    return new Utterance(id, lattice, acousticScale, index, list, manifest, shardFrameSeconds);
+    return new Utterance(id, other, acousticScale, shard, null, frameSeconds);
   }
 }

@@ -1,6 +1,6 @@
 package io.relattice.internal.words;
 
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import java.text.Normalizer;
 import java.util.Locale;
 

@@ -2,7 +2,7 @@ package io.relattice.internal.words;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.lattice.Vocabulary;
 
 /** Tells a label from a word. */
@@ -19,5 +19,10 @@ public final class Labels {
   public static boolean isListed(String word, Vocabulary words) {
     int wordId = words.idOf(word);
     return wordId != Vocabulary.ABSENT && words.labelOf(wordId) != Vocabulary.ABSENT;
+  }
+
+  /** Whether the word could be a label that was never looked up in a symbol table. */
+  public static boolean isNumber(String word) {
+    return !word.isEmpty() && word.chars().allMatch(c -> c >= '0' && c <= '9');
   }
 }

@@ -2,7 +2,7 @@ package io.relattice.internal.words;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;

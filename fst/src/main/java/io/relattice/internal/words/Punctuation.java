@@ -56,6 +56,20 @@ public final class Punctuation {
     return isTag(token) ? "" : token.substring(start);
   }
 
+  /** Whether the token ends with a full stop or the like, perhaps before a closing mark. */
+  public static boolean endsSentence(String token) {
+    for (int at = token.length() - 1; at >= 0 && isMark(token.charAt(at)); at--) {
+      if (".?!…。？！؟।".indexOf(token.charAt(at)) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public static boolean endsInMark(String token) {
+    return !trailing(token).isEmpty();
+  }
+
   /** Whether the token is a name in brackets, as recognizers write noises and unknown words. */
   public static boolean isTag(String token) {
     int kind = token.length() > 2 ? "<[{".indexOf(token.charAt(0)) : -1;

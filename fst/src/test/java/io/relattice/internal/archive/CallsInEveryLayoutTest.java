@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Json;
+import io.relattice.internal.json.Json;
 import io.relattice.internal.search.BestPath;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -150,11 +149,10 @@ class CallsInEveryLayoutTest {
                   row -> new Row(String.join(" ", words.words(row.wordIds())), row.graphCost()))));
       // SRILM has a file for each utterance.
       if (name.equals("srilm-nbest") || table.equals(tables.get(tables.size() - 1))) {
-        try (LatticeReader reader =
-            LatticeFormats.open(
+        try (RecordingReader reader =
+            FileFormats.open(
                 ByteInput.of(table.id(), text.toString().getBytes(UTF_8)), ReadOptions.of(words))) {
-          Stream.iterate(reader.next(), Objects::nonNull, before -> reader.next())
-              .forEach(rewritten::add);
+          reader.toList().forEach(recording -> rewritten.add(recording.utterance()));
         }
         text.setLength(0);
       }

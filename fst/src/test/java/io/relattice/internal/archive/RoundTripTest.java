@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.relattice.internal.format.ReadOptions;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.openfst.FstHeader;
 import io.relattice.internal.utterance.Utterance;
 import io.relattice.lattice.Vocabulary;
@@ -157,7 +157,7 @@ class RoundTripTest {
     "-, kaldi"
   })
   void theNameImpliesTheFormat(String out, String format) {
-    assertThat(LatticeFormats.impliedBy(Specifier.parse(out))).isEqualTo(format);
+    assertThat(FileFormats.impliedBy(Specifier.parse(out))).isEqualTo(format);
   }
 
   private static List<BruteForce.Walk> sortedPaths(Utterance utterance) {

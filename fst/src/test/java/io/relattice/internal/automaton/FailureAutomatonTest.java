@@ -2,7 +2,7 @@ package io.relattice.internal.automaton;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.words.ModelWords;

@@ -8,13 +8,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.archive.LatticeFormats;
+import io.relattice.internal.archive.FileFormats;
 import io.relattice.internal.format.InputLayout;
-import io.relattice.internal.format.LatticeReader;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Json;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.recording.Recording;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.testing.LatticeFiles;
 import io.relattice.testing.Mutations;
@@ -153,7 +152,7 @@ class JsonFormatTest {
   @ParameterizedTest
   @MethodSource("layouts")
   void findsTheLayout(String description, String json, String expected) {
-    LatticeReader reader = open(json, "");
+    RecordingReader reader = open(json, "");
     assertThat(LatticeFiles.show(reader)).isEqualTo(expected);
     assertThat(reader.description()).contains(description);
   }
@@ -180,25 +179,26 @@ class JsonFormatTest {
 
   @Test
   void keepsRanksConfidencesAndAManifestsOtherFields() {
-    Utterance utterance =
+    Recording recording =
         requireNonNull(
             open(
                     "{'audio_filepath': 'a.wav', 'duration': 1.50, 'x': [null], 'text': 'r',"
                         + " 'beams': [['b', -2], ['c', -1]]}",
                     "")
                 .next());
-    assertThat(Json.of(utterance.manifest()))
+    assertThat(Json.of(recording.manifest()))
         .isEqualTo(
             "{'audio_filepath': 'a.wav', 'duration': 1.50, 'x': [null], 'text': 'r'}"
                 .replace('\'', '"'));
-    assertThat(requireNonNull(utterance.list()).rows())
+    assertThat(requireNonNull(recording.utterance().list()).rows())
         .map(row -> row.rank() + " " + row.graphCost())
         .containsExactly("1 2.0", "2 1.0");
-    Utterance vosk =
+    Recording vosk =
         requireNonNull(
             open("{'result': [{'conf': 0.5, 'start': 1, 'end': 2, 'word': 'a'}], 'text': 'a'}", "")
                 .next());
-    assertThat(requireNonNull(vosk.list()).rows().get(0).confidences()).containsExactly(0.5f);
+    assertThat(requireNonNull(vosk.utterance().list()).rows().get(0).confidences())
+        .containsExactly(0.5f);
   }
 
   @Test
@@ -216,7 +216,7 @@ class JsonFormatTest {
   void aMapOfIdsIsStreamed() {
     String entries =
         IntStream.range(0, 200).mapToObj(i -> "'u" + i + "': 'a'").collect(Collectors.joining(","));
-    LatticeReader reader = open("{" + entries + ", 'cut", "");
+    RecordingReader reader = open("{" + entries + ", 'cut", "");
     assertThat(requireNonNull(reader.next()).id()).isEqualTo("u0");
     assertThatThrownBy(() -> LatticeFiles.show(reader)).hasMessageContaining("truncated");
   }
@@ -255,8 +255,8 @@ class JsonFormatTest {
     return json.replace('\'', '"').getBytes(UTF_8);
   }
 
-  private static LatticeReader open(String json, String fields) {
-    return LatticeFormats.open(
+  private static RecordingReader open(String json, String fields) {
+    return FileFormats.open(
         ByteInput.of("dir/u1.json", bytes(json)),
         ReadOptions.of(new Vocabulary()).with(new InputLayout("", fields, null, 0)));
   }

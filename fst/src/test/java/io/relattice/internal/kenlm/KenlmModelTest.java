@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.ArpaReader;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.lm.MixtureModel;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.references.Corpus;
 import io.relattice.model.SentenceModel;
 import io.relattice.testing.Mutations;
 import io.relattice.testing.SharedData;
@@ -179,7 +179,7 @@ class KenlmModelTest {
             .toArray();
     try (KenlmModel model = open(SharedData.path("kenlm/" + name + ".bin"));
         ByteInput text = ByteInput.open(SharedData.path("kenlm/text.txt"))) {
-      double[] costs = model.costs(Corpus.read(text, model::wordId));
+      double[] costs = model.costs(Corpus.of(text).read(model::wordId));
       assertThat(Arrays.stream(costs).map(cost -> -cost / Math.log(10)).toArray())
           .containsExactly(log10Probs, within(1e-4));
     }

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.io.SymbolTables;
+import io.relattice.internal.log.Log;
 import io.relattice.testing.Mutations;
 import io.relattice.testing.SharedData;
 import java.io.IOException;

@@ -3,8 +3,8 @@ package io.relattice.internal.lm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.files.OutputFile;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;

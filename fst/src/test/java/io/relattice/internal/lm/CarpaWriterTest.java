@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.relattice.internal.capability.ExportOptions;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
 import java.util.HashMap;

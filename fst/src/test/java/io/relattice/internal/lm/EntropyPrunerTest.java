@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.estimate.NgramCounts;
 import io.relattice.internal.lm.estimate.NgramEstimator;
 import io.relattice.internal.lm.estimate.Smoothing;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel.Scorer;

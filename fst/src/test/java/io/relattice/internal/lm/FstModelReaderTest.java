@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.openfst.FlatFst;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Vocabulary;

@@ -6,7 +6,7 @@ import io.relattice.internal.capability.ExportOptions;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
 import java.util.Arrays;

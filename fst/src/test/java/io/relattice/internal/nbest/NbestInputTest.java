@@ -6,12 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.format.LatticeReader;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.format.ReadOptions;
+import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.search.BestPath;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.NbestList;
@@ -28,8 +29,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,7 +112,7 @@ class NbestInputTest {
       value = {
         "7.5|nan|line 2|expected a number in column",
         "a b|a\tb|line 2|expected 9 cells",
-        "words|sentence|line 1|needs a column named words",
+        "words|phrase|line 1|needs a column named words",
         "new|lm|line 1|two columns",
         "20\t0.1\t2|20\t0.1\tx|line 2|lm:2"
       })
@@ -221,13 +220,13 @@ class NbestInputTest {
 
   private static List<Utterance> read(Path path, Vocabulary words) {
     return readAll(
-        new LatticeInput(
+        new RecordingInput(
             List.of(path.toString()), ReadOptions.of(words), InputStream.nullInputStream()));
   }
 
-  private static List<Utterance> readAll(LatticeReader reader) {
+  private static List<Utterance> readAll(RecordingReader reader) {
     try (reader) {
-      return Stream.generate(reader::next).takeWhile(Objects::nonNull).toList();
+      return reader.toList().stream().map(Recording::utterance).toList();
     }
   }
 }

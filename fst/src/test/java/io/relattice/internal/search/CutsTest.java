@@ -44,9 +44,9 @@ class CutsTest {
     LatticePath best = BestPath.of(whole, SCALES).orElseThrow();
     Cuts cuts = new Cuts(best, SCALES);
 
-    Lattice joined = Concatenate.of(cuts.pieces());
+    Lattice joined = Concatenate.of(cuts.lattices());
 
-    assertThat(cuts.pieces()).hasSizeGreaterThan(4);
+    assertThat(cuts.lattices()).hasSizeGreaterThan(4);
     assertThat(BestPath.of(joined, SCALES).orElseThrow().cost())
         .isCloseTo(best.cost(), within(1e-3));
     assertThat(bestShareCost(whole) - bestShareCost(joined))

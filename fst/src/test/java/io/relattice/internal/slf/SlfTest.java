@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.archive.WriteOptions;
 import io.relattice.internal.format.ReadOptions;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
 import io.relattice.lattice.Lattice;

@@ -1,7 +1,7 @@
 package io.relattice.internal.neural;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.models.LoadOptions;
 import java.util.Locale;
 import java.util.Optional;

@@ -2,7 +2,7 @@ package io.relattice.internal.tokenizer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;

@@ -1,6 +1,6 @@
 package io.relattice.internal.tokenizer;
 
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,27 +1,27 @@
 package io.relattice.internal.catalog;
 
+import io.relattice.internal.jobs.ClassesTraining;
 import io.relattice.internal.jobs.CompileJob;
+import io.relattice.internal.jobs.CrfTraining;
 import io.relattice.internal.jobs.DecodeJob;
 import io.relattice.internal.jobs.FilterJob;
 import io.relattice.internal.jobs.FstJob;
 import io.relattice.internal.jobs.InfoJob;
+import io.relattice.internal.jobs.LearnJob;
 import io.relattice.internal.jobs.NbestJob;
+import io.relattice.internal.jobs.NgramTraining;
 import io.relattice.internal.jobs.OracleJob;
+import io.relattice.internal.jobs.PerceptronTraining;
 import io.relattice.internal.jobs.PerplexityJob;
 import io.relattice.internal.jobs.RescoreJob;
 import io.relattice.internal.jobs.SampleJob;
+import io.relattice.internal.jobs.TrfTraining;
 import io.relattice.internal.jobs.TuneJob;
+import io.relattice.internal.jobs.VmmTraining;
 import io.relattice.internal.jobs.WerJob;
-import io.relattice.internal.learn.LearnJob;
+import io.relattice.internal.jobs.WsmeTraining;
+import io.relattice.internal.options.Platform;
 import io.relattice.internal.settings.Section;
-import io.relattice.internal.training.ClassesTraining;
-import io.relattice.internal.training.CrfTraining;
-import io.relattice.internal.training.NgramTraining;
-import io.relattice.internal.training.PerceptronTraining;
-import io.relattice.internal.training.Platform;
-import io.relattice.internal.training.TrfTraining;
-import io.relattice.internal.training.VmmTraining;
-import io.relattice.internal.training.WsmeTraining;
 import java.util.List;
 
 /**

@@ -1,10 +1,10 @@
 package io.relattice.internal.cli;
 
 import io.relattice.internal.catalog.SettingTables;
+import io.relattice.internal.options.Platform;
 import io.relattice.internal.settings.Run;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
-import io.relattice.internal.training.Platform;
 import io.relattice.io.Summary;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,9 +23,9 @@ record Command(
     String examples,
     boolean printsFacts,
     Function<Invocation, Summary> call) {
-  static final Setting<Boolean> JSON = Setting.flag("json", "Print one JSON object.").everyday();
+  static final Setting<Boolean> JSON = Setting.flag("json", "Print one JSON object.").inShortHelp();
   static final Setting<Boolean> QUIET =
-      Setting.flag("quiet", "Show only warnings and errors.").withLetter('q').everyday();
+      Setting.flag("quiet", "Show only warnings and errors.").withLetter('q').inShortHelp();
   static final Setting<Boolean> VERBOSE =
       Setting.flag("verbose", "Show the figures of every iteration.");
   static final Setting<Boolean> DEBUG = Setting.flag("debug", "Show a stack trace with an error.");

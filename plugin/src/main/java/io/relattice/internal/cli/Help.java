@@ -81,7 +81,7 @@ final class Help {
                   setting ->
                       settings.contains(setting)
                           && !setting.isPositional()
-                          && (all || setting.isEveryday()))
+                          && (all || setting.isInShortHelp()))
               .toList());
     }
     help.text.append("\nExample:\n").append(command.examples()).append('\n');

@@ -1,8 +1,8 @@
 package io.relattice.internal.cli;
 
+import io.relattice.internal.options.Platform;
 import io.relattice.internal.settings.Run;
 import io.relattice.internal.settings.Setting;
-import io.relattice.internal.training.Platform;
 import io.relattice.io.Input;
 import io.relattice.io.Options;
 import io.relattice.io.Output;

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.error.UsageException;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.Json;
-import io.relattice.internal.io.OutOfMemoryAt;
-import io.relattice.internal.training.Platform;
+import io.relattice.internal.json.Json;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.OutOfMemoryAt;
+import io.relattice.internal.options.Platform;
 import io.relattice.io.Summary;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;

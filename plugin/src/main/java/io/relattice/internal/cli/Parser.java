@@ -3,9 +3,9 @@ package io.relattice.internal.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.relattice.error.UsageException;
+import io.relattice.internal.options.Platform;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
-import io.relattice.internal.training.Platform;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BiConsumer;

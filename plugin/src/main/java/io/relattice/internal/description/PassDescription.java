@@ -6,7 +6,6 @@ import io.relattice.internal.rescore.Decision;
 import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.internal.rescore.WeightedModel;
 import io.relattice.internal.search.SearchLimits;
-import io.relattice.internal.settings.ModelArgument;
 import io.relattice.internal.utterance.ScoreColumn;
 import io.relattice.internal.words.Normalization;
 import io.relattice.model.SentenceModel;
@@ -128,6 +127,21 @@ public record PassDescription(
         modelOptions,
         other,
         normalization);
+  }
+
+  public PassDescription with(Normalization other) {
+    return new PassDescription(
+        acousticScale,
+        wordPenalty,
+        models,
+        columns,
+        nbest,
+        transparent,
+        beam,
+        maxArcs,
+        modelOptions,
+        decision,
+        other);
   }
 
   /** A loader with these model options. It reads a file once for each sign of its weight. */

@@ -4,12 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.rescore.Decision;
-import io.relattice.internal.settings.ModelArgument;
-import io.relattice.internal.settings.SystemFiles;
 import io.relattice.internal.words.Normalization;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package io.relattice.internal.filter;
 
 import io.relattice.internal.confusion.Consensus;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
 import io.relattice.internal.openfst.Grammar;
 import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.search.Intersection;

@@ -1,8 +1,8 @@
 package io.relattice.internal.filter;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
 import java.util.LinkedHashMap;

@@ -2,8 +2,8 @@ package io.relattice.internal.filter;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;

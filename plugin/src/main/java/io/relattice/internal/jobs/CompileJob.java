@@ -4,14 +4,14 @@ import io.relattice.error.RelatticeException;
 import io.relattice.error.UsageException;
 import io.relattice.internal.capability.ExportOptions;
 import io.relattice.internal.capability.Exportable;
-import io.relattice.internal.description.LoadingOptions;
-import io.relattice.internal.description.MixOptions;
-import io.relattice.internal.description.PruneOptions;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.lm.NgramModel;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.models.Backoff;
 import io.relattice.internal.models.ModelFormats;
+import io.relattice.internal.options.LoadingOptions;
+import io.relattice.internal.options.MixOptions;
+import io.relattice.internal.options.PruneOptions;
 import io.relattice.internal.rescore.WeightedModel;
 import io.relattice.internal.settings.Job;
 import io.relattice.internal.settings.Run;
@@ -40,7 +40,7 @@ public final class CompileJob extends Job {
               "to",
               "FORMAT",
               "binary, arpa, text, openfst or carpa (default: from OUT's name, else binary).")
-          .everyday();
+          .inShortHelp();
 
   public static final List<Section> SETTINGS =
       List.of(

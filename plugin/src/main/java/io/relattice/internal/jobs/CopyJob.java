@@ -1,13 +1,12 @@
 package io.relattice.internal.jobs;
 
-import io.relattice.internal.archive.LatticeInput;
 import io.relattice.internal.archive.LatticeOutput;
-import io.relattice.internal.description.PassOptions;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.rescore.LatticeRun;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.rescore.Rescoring;
 import io.relattice.internal.search.MapArcs;
-import io.relattice.internal.settings.LatticeOptions;
 import io.relattice.internal.settings.Run;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
@@ -26,10 +25,10 @@ public final class CopyJob {
 
   public static Summary read(Options options, BiConsumer<String, Lattice> receiver) {
     try (Run run = new Run(options, List.of(LatticeOptions.READING.and(LatticeOptions.IN)));
-        LatticeInput input = LatticeOptions.open(run, LatticeOptions.IN, true)) {
+        RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, true)) {
       return run.summary(
-          LatticeRun.of(run, PassOptions.firstPass(run), "reading lattices", input)
-              .over(
+          LatticeOptions.over(run, PassOptions.firstPass(run), "reading lattices", input)
+              .overWhole(
                   input,
                   Rescoring::utterance,
                   utterance -> receiver.accept(utterance.id(), utterance.lattice())));
@@ -42,7 +41,7 @@ public final class CopyJob {
     try (Run run =
             new Run(
                 options, List.of(LatticeOutputOptions.SECTION.and(PassOptions.ACOUSTIC_SCALE)));
-        LatticeInput none = LatticeOptions.open(run, LatticeOptions.IN, false);
+        RecordingInput none = LatticeOptions.open(run, LatticeOptions.IN, false);
         LatticeOutput output = new LatticeOutputOptions(run).open(none)) {
       double scale = run.find(PassOptions.ACOUSTIC_SCALE).orElse(CostScales.DEFAULT_ACOUSTIC_SCALE);
       long count = 0;

@@ -1,27 +1,30 @@
 package io.relattice.internal.jobs;
 
 import io.relattice.error.UsageException;
-import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.confusion.Ctm;
 import io.relattice.internal.confusion.StateTimes;
 import io.relattice.internal.confusion.TimedWord;
-import io.relattice.internal.description.PassOptions;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.FileNames;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.PassOptions;
+import io.relattice.internal.options.ReferenceOptions;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.references.Transcripts;
 import io.relattice.internal.rescore.LatticeRun;
+import io.relattice.internal.rescore.Rescored;
 import io.relattice.internal.rescore.Rescoring;
 import io.relattice.internal.rescore.SecondPass;
+import io.relattice.internal.rescore.Wanted;
 import io.relattice.internal.settings.Job;
-import io.relattice.internal.settings.LatticeOptions;
-import io.relattice.internal.settings.ReferenceOptions;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
-import io.relattice.internal.text.Transcripts;
-import io.relattice.internal.utterance.Utterance;
 import io.relattice.io.Options;
 import io.relattice.io.Output;
 import io.relattice.io.Summary;
+import io.relattice.lattice.Vocabulary;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -33,7 +36,7 @@ public final class DecodeJob extends Job {
   private static final Setting<Output> OUTPUT =
       Setting.output("output", "OUT", "Write here, not to standard output.")
           .withLetter('o')
-          .everyday();
+          .inShortHelp();
   private static final Setting<Format> TO =
       Setting.choice(
               "to",
@@ -41,7 +44,7 @@ public final class DecodeJob extends Job {
               "One of {choices}; ctm and jsonl have times and confidences (default: from OUT's"
                   + " name, else text).",
               List.of(Format.values()))
-          .everyday();
+          .inShortHelp();
 
   /** Its default, NaN, leaves it to the input. */
   public static final Setting<Double> FRAME_SHIFT =
@@ -82,7 +85,7 @@ public final class DecodeJob extends Job {
     }
   }
 
-  private record Decoded(Utterance utterance, List<Rescoring.Transcript> best) {}
+  private record Decoded(Recording recording, Rescored rescored) {}
 
   private final Set<String> fillers = LatticeOptions.fillers(run);
   private final Set<Float> frameLengths = new TreeSet<>();
@@ -96,21 +99,26 @@ public final class DecodeJob extends Job {
       throw new UsageException("--segments and --reco2file-and-channel apply only to --to ctm");
     }
     boolean timed = format == Format.CTM || format == Format.JSONL;
-    try (LatticeInput input = LatticeOptions.open(run, LatticeOptions.IN, timed);
+    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, timed);
         OutputFile file = run.create(run.get(OUTPUT))) {
       Ctm ctm =
           new Ctm(
               run.find(FRAME_SHIFT).orElseGet(input::frameSeconds), ReferenceOptions.segments(run));
       SecondPass pass = PassOptions.load(run);
       minimumRisk = pass.settings().decision().isMinimumRisk();
-      LatticeRun lattices = LatticeRun.of(run, pass, "decoding", input);
+      LatticeRun lattices = LatticeOptions.over(run, pass, "decoding", input);
       String summary =
           timed
-              ? lattices.over(
+              ? lattices.rescore(
                   input,
-                  this::decode,
+                  Wanted.transcripts(1, minimumRisk, run.get(FRAME_SHIFT)),
+                  Decoded::new,
                   decoded -> file.output().print(timedLines(decoded, format, ctm)))
-              : lattices.over(input, rescoring -> line(rescoring, format), file.output()::print);
+              : lattices.rescore(
+                  input,
+                  Wanted.WORDS,
+                  (recording, rescored) -> line(recording, rescored, format),
+                  file.output()::print);
       file.output().print(ctm.finish());
       file.commit();
       warnOfTimes(format);
@@ -126,46 +134,41 @@ public final class DecodeJob extends Job {
     return run.find(TO).orElse(implied);
   }
 
-  private String line(Rescoring rescoring, Format format) {
-    int[] wordIds = rescoring.chosenWordIds();
-    Utterance utterance = rescoring.utterance();
-    int[] spoken = Arrays.stream(wordIds).filter(wordId -> isSpoken(wordId, utterance)).toArray();
+  private String line(Recording recording, Rescored rescored, Format format) {
+    Vocabulary words = recording.words();
+    int[] spoken =
+        Arrays.stream(rescored.wordIds()).filter(wordId -> isSpoken(wordId, words)).toArray();
     return format == Format.TRN
-        ? Transcripts.trnLine(utterance, spoken)
-        : Transcripts.line(utterance, spoken);
-  }
-
-  private Decoded decode(Rescoring rescoring) {
-    Utterance utterance = rescoring.utterance();
-    return new Decoded(
-        utterance,
-        rescoring.transcripts(1, minimumRisk, run.get(FRAME_SHIFT)).stream()
-            .map(
-                best ->
-                    new Rescoring.Transcript(
-                        best.words().stream()
-                            .filter(word -> isSpoken(word.wordId(), utterance))
-                            .toList(),
-                        best.cost()))
-            .toList());
+        ? Transcripts.trnLine(recording.id(), words, spoken)
+        : Transcripts.line(recording.id(), words, spoken);
   }
 
   /** A filler may have stayed in the lattice for the models. */
-  private boolean isSpoken(int wordId, Utterance utterance) {
-    return !fillers.contains(utterance.lattice().vocabulary().word(wordId));
+  private boolean isSpoken(int wordId, Vocabulary words) {
+    return !fillers.contains(words.word(wordId));
   }
 
   private String timedLines(Decoded decoded, Format format, Ctm ctm) {
-    Utterance utterance = decoded.utterance;
-    List<TimedWord> words = decoded.best.isEmpty() ? List.of() : decoded.best.get(0).words();
-    StateTimes.Basis basis = StateTimes.basisOf(utterance.lattice());
+    Recording recording = decoded.recording;
+    List<Rescoring.Transcript> best =
+        decoded.rescored.transcripts().stream()
+            .map(
+                each ->
+                    new Rescoring.Transcript(
+                        each.words().stream()
+                            .filter(word -> isSpoken(word.wordId(), recording.words()))
+                            .toList(),
+                        each.cost()))
+            .toList();
+    List<TimedWord> words = best.isEmpty() ? List.of() : best.get(0).words();
+    StateTimes.Basis basis = decoded.rescored.timeBasis();
     lacksTimes |= !words.isEmpty() && basis == StateTimes.Basis.WORD_ORDER;
     if (!words.isEmpty() && basis == StateTimes.Basis.ALIGNMENTS) {
-      frameLengths.add((float) utterance.frameSecondsUnless(run.get(FRAME_SHIFT)));
+      frameLengths.add(run.find(FRAME_SHIFT).orElse(recording.frameSeconds()).floatValue());
     }
     return format == Format.CTM
-        ? ctm.add(utterance.id(), utterance.lattice().vocabulary(), words)
-        : JsonLines.of(utterance, decoded.best, false);
+        ? ctm.add(recording.id(), recording.words(), words)
+        : JsonLines.of(recording, best, basis, false);
   }
 
   private void warnOfTimes(Format format) {

@@ -6,9 +6,9 @@ import io.relattice.internal.binding.Budget;
 import io.relattice.internal.binding.ForeignReader;
 import io.relattice.internal.binding.ForeignWriter;
 import io.relattice.internal.binding.NativeFst;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.openfst.FlatFst;
 import io.relattice.internal.openfst.FstBinaryWriter;
 import io.relattice.internal.openfst.FstHeader;
@@ -44,15 +44,15 @@ public final class FstJob extends Job {
           .orElse((int) Budget.DEFAULT.seconds());
   private static final Setting<Input> COMPOSE =
       Setting.input("compose", "FST", "Compose with this machine on the right.")
-          .everyday()
+          .inShortHelp()
           .holding("fst");
   private static final Setting<Boolean> REMOVE_EPSILONS =
-      Setting.flag("remove-epsilons", "Remove arcs without labels.").everyday();
+      Setting.flag("remove-epsilons", "Remove arcs without labels.").inShortHelp();
   private static final Setting<Boolean> DETERMINIZE =
-      Setting.flag("determinize", "Leave one arc for each input label in a state.").everyday();
+      Setting.flag("determinize", "Leave one arc for each input label in a state.").inShortHelp();
   private static final Setting<Boolean> MINIMIZE =
       Setting.flag("minimize", "Merge the equivalent states of a deterministic machine.")
-          .everyday();
+          .inShortHelp();
   private static final Section OPERATIONS =
       Section.of("Operations", COMPOSE, REMOVE_EPSILONS, DETERMINIZE, MINIMIZE);
 

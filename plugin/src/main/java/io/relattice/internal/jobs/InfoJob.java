@@ -1,23 +1,24 @@
 package io.relattice.internal.jobs;
 
-import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.archive.Specifier;
-import io.relattice.internal.description.LoadingOptions;
 import io.relattice.internal.description.PassDescription;
-import io.relattice.internal.description.PassOptions;
+import io.relattice.internal.description.SystemFiles;
 import io.relattice.internal.description.WeightsFile;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.LineReader;
 import io.relattice.internal.io.SymbolTables;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.LoadingOptions;
+import io.relattice.internal.options.PassOptions;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.settings.Job;
-import io.relattice.internal.settings.LatticeOptions;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
 import io.relattice.internal.settings.Storage;
-import io.relattice.internal.settings.SystemFiles;
 import io.relattice.internal.utterance.Utterance;
 import io.relattice.io.Input;
 import io.relattice.io.Options;
@@ -137,8 +138,9 @@ public final class InfoJob extends Job {
 
   private Map<String, Object> latticeFacts() {
     LatticeStatistics statistics = new LatticeStatistics();
-    try (LatticeInput input = LatticeOptions.open(run, FILE, true)) {
-      for (Utterance utterance; (utterance = input.next()) != null; ) {
+    try (RecordingInput input = LatticeOptions.open(run, FILE, true)) {
+      for (Recording recording; (recording = input.next()) != null; ) {
+        Utterance utterance = recording.utterance();
         if (run.get(LatticeOptions.STRICT) && utterance.lattice().isEmpty()) {
           throw RunSummary.fatalIfStrict(utterance.id(), RunSummary.EMPTY);
         }

@@ -2,12 +2,12 @@ package io.relattice.internal.jobs;
 
 import io.relattice.internal.confusion.StateTimes;
 import io.relattice.internal.confusion.TimedWord;
-import io.relattice.internal.io.Decimals;
 import io.relattice.internal.io.FileNames;
-import io.relattice.internal.io.Json;
+import io.relattice.internal.json.Json;
 import io.relattice.internal.json.JsonNumber;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.rescore.Rescoring;
-import io.relattice.internal.utterance.Utterance;
 import io.relattice.io.Output;
 import io.relattice.lattice.Vocabulary;
 import java.util.LinkedHashMap;
@@ -31,7 +31,11 @@ final class JsonLines {
   /**
    * A line for each transcript, with its rank if {@code ranked}. Without any, one without a cost.
    */
-  static String of(Utterance utterance, List<Rescoring.Transcript> transcripts, boolean ranked) {
+  static String of(
+      Recording recording,
+      List<Rescoring.Transcript> transcripts,
+      StateTimes.Basis basis,
+      boolean ranked) {
     StringBuilder lines = new StringBuilder();
     int rank = 0;
     for (Rescoring.Transcript transcript :
@@ -39,8 +43,8 @@ final class JsonLines {
             ? List.of(new Rescoring.Transcript(List.of(), Double.NaN))
             : transcripts) {
       Map<Object, @Nullable Object> fields = new LinkedHashMap<>();
-      fields.put("id", utterance.id());
-      fields.putAll(utterance.manifest());
+      fields.put("id", recording.id());
+      fields.putAll(recording.manifest());
       fields.remove("rank");
       if (ranked) {
         fields.put("rank", ++rank);
@@ -48,14 +52,14 @@ final class JsonLines {
       // In a manifest, text is the reference.
       boolean manifest =
           Stream.of("text", "pred_text", "audio_filepath").anyMatch(fields::containsKey);
-      Vocabulary words = utterance.lattice().vocabulary();
+      Vocabulary words = recording.words();
       fields.put(
           manifest ? "pred_text" : "text",
           transcript.words().stream()
               .map(word -> words.word(word.wordId()))
               .collect(Collectors.joining(" ")));
       fields.put("cost", (float) transcript.cost());
-      boolean timed = StateTimes.basisOf(utterance.lattice()) != StateTimes.Basis.WORD_ORDER;
+      boolean timed = basis != StateTimes.Basis.WORD_ORDER;
       fields.put(
           "words", transcript.words().stream().map(word -> fieldsOf(word, words, timed)).toList());
       lines.append(Json.of(fields)).append('\n');

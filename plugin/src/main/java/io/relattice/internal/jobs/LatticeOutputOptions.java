@@ -1,33 +1,27 @@
 package io.relattice.internal.jobs;
 
 import io.relattice.error.UsageException;
-import io.relattice.internal.archive.LatticeFormats;
-import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.FileFormats;
 import io.relattice.internal.archive.LatticeOutput;
+import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.archive.WriteOptions;
-import io.relattice.internal.description.PassOptions;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.openfst.FstHeader;
-import io.relattice.internal.rescore.LatticeRun;
-import io.relattice.internal.rescore.Rescoring;
-import io.relattice.internal.rescore.SecondPass;
-import io.relattice.internal.settings.LatticeOptions;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.settings.Run;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
 import io.relattice.internal.settings.Storage;
 import io.relattice.internal.utterance.CostScales;
+import io.relattice.internal.utterance.Utterance;
 import io.relattice.io.Output;
-import io.relattice.lattice.Lattice;
 import java.io.OutputStream;
-import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Where lattices are written, and how. */
 public final class LatticeOutputOptions {
@@ -41,8 +35,8 @@ public final class LatticeOutputOptions {
               "to",
               "FORMAT",
               "One of {choices} (default: from OUT's name, else kaldi).",
-              LatticeFormats.writable())
-          .everyday();
+              FileFormats.writable())
+          .inShortHelp();
   private static final Setting<Boolean> STATE_LEVEL =
       Setting.flag(
           "state-level", "Write Kaldi's Lattice, with an arc per frame, and not CompactLattice.");
@@ -76,52 +70,37 @@ public final class LatticeOutputOptions {
 
   private final Run run;
 
-  private record Encoded<R>(R result, LatticeOutput.@Nullable Entry entry, float acousticScale) {}
+  record Encoded(LatticeOutput.Entry entry, float acousticScale) {}
+
+  /** An open output. */
+  final class Writing {
+    private final LatticeOutput output;
+
+    private Writing(LatticeOutput output) {
+      this.output = output;
+    }
+
+    /** On any thread. */
+    Encoded encode(Utterance utterance, CostScales scales) {
+      return new Encoded(
+          output.encode(utterance, scales.acousticScale()), (float) scales.acousticScale());
+    }
+
+    /** In input order. */
+    void write(Encoded encoded) {
+      output.write(encoded.entry);
+      acousticScales.add(encoded.acousticScale);
+    }
+  }
 
   LatticeOutputOptions(Run run) {
     this.run = run;
   }
 
-  /**
-   * Writes a lattice for each utterance, and returns the summary line.
-   *
-   * @param work called on any thread
-   * @param latticeOf empty to leave the utterance out
-   * @param count called in input order
-   */
-  <R> String write(
-      LatticeInput input,
-      SecondPass pass,
-      String stage,
-      Function<Rescoring, R> work,
-      Function<R, Optional<Lattice>> latticeOf,
-      Consumer<R> count) {
+  /** Opens the output for work that returns its summary line, and commits it after that. */
+  String write(RecordingInput input, Function<Writing, String> work) {
     try (LatticeOutput output = open(input)) {
-      String summary =
-          LatticeRun.of(run, pass, stage, input)
-              .over(
-                  input,
-                  rescoring -> {
-                    R result = work.apply(rescoring);
-                    double scale = rescoring.outputScales().acousticScale();
-                    return new Encoded<>(
-                        result,
-                        latticeOf
-                            .apply(result)
-                            .map(
-                                lattice ->
-                                    output.encode(
-                                        rescoring.utterance().withLattice(lattice), scale))
-                            .orElse(null),
-                        (float) scale);
-                  },
-                  done -> {
-                    count.accept(done.result);
-                    if (done.entry != null) {
-                      output.write(done.entry);
-                      acousticScales.add(done.acousticScale);
-                    }
-                  });
+      String summary = work.apply(new Writing(output));
       output.commit();
       if (output.isKeyed()) {
         warnOfLostScales(run.log());
@@ -131,7 +110,7 @@ public final class LatticeOutputOptions {
   }
 
   /** The output, which takes its shards from the input. */
-  LatticeOutput open(LatticeInput input) {
+  LatticeOutput open(RecordingInput input) {
     Output out = run.get(OUTPUT);
     Specifier specifier = Storage.specifier(out);
     String format = format(specifier);
@@ -175,7 +154,7 @@ public final class LatticeOutputOptions {
   }
 
   private String format(Specifier specifier) {
-    String chosen = run.has(TO) ? run.get(TO) : LatticeFormats.impliedBy(specifier);
+    String chosen = run.has(TO) ? run.get(TO) : FileFormats.impliedBy(specifier);
     if (chosen.equals("openfst") && specifier.flags().contains("t")) {
       chosen = "openfst-text";
     }

@@ -2,20 +2,20 @@ package io.relattice.internal.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.archive.Specifier;
-import io.relattice.internal.description.PassOptions;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.nbest.TableReader;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.rescore.ColumnWeights;
-import io.relattice.internal.rescore.LatticeRun;
 import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.internal.rescore.NbestTable;
 import io.relattice.internal.rescore.SecondPass;
+import io.relattice.internal.rescore.Wanted;
 import io.relattice.internal.settings.Job;
-import io.relattice.internal.settings.LatticeOptions;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
 import io.relattice.io.Input;
@@ -32,11 +32,11 @@ public final class NbestJob extends Job {
   private static final Setting<Integer> COUNT =
       Setting.count("count", "N", "Word sequences for each lattice (default: --nbest, else 100).")
           .withLetter('n')
-          .everyday();
+          .inShortHelp();
   private static final Setting<Output> OUTPUT =
       Setting.output("output", "OUT", "Write here, not to standard output.")
           .withLetter('o')
-          .everyday()
+          .inShortHelp()
           .holding(Setting.LATTICES);
 
   private static final Setting<String> TO =
@@ -45,7 +45,7 @@ public final class NbestJob extends Job {
               "FORMAT",
               "One of {choices} (default: from OUT's name, else tsv).",
               List.of("tsv", "jsonl"))
-          .everyday();
+          .inShortHelp();
 
   public static final List<Section> SETTINGS =
       PassOptions.after(
@@ -73,28 +73,28 @@ public final class NbestJob extends Job {
   protected Summary work() {
     boolean json =
         run.has(TO) ? run.get(TO).equals("jsonl") : JsonLines.isImpliedBy(run.get(OUTPUT));
-    try (LatticeInput input = LatticeOptions.open(run, LatticeOptions.IN, json);
+    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, json);
         OutputFile file = run.create(run.get(OUTPUT))) {
       protectInputs(input, json);
       SecondPass pass = PassOptions.load(run, PassOptions.describe(run), run.find(COUNT).orElse(1));
       LoadedPass settings = pass.settings();
       int count = run.find(COUNT).orElse(settings.nbest());
       String summary =
-          LatticeRun.of(run, pass, "drawing n-best lists", input)
-              .over(
+          LatticeOptions.over(run, pass, "drawing n-best lists", input)
+              .rescore(
                   input,
-                  rescoring ->
+                  json
+                      ? Wanted.transcripts(count, false, run.get(DecodeJob.FRAME_SHIFT))
+                      : Wanted.hypotheses(count),
+                  (recording, rescored) ->
                       new Rows(
-                          rescoring.utterance().id(),
-                          rescoring.columnWeights(),
+                          recording.id(),
+                          rescored.columns(),
                           json
                               ? JsonLines.of(
-                                      rescoring.utterance(),
-                                      rescoring.transcripts(
-                                          count, false, run.get(DecodeJob.FRAME_SHIFT)),
-                                      true)
+                                      recording, rescored.transcripts(), rescored.timeBasis(), true)
                                   .getBytes(UTF_8)
-                              : NbestTable.rows(rescoring, settings, count)),
+                              : NbestTable.rows(recording, rescored, settings)),
                   rows -> {
                     if (!json) {
                       printHeader(rows, settings, file.output());
@@ -110,7 +110,7 @@ public final class NbestJob extends Job {
   }
 
   /** A table may replace a table, but no lattices. */
-  private void protectInputs(LatticeInput input, boolean json) {
+  private void protectInputs(RecordingInput input, boolean json) {
     for (String shard : run.guard().replacesAFile() ? input.shardNames() : List.<String>of()) {
       Path file = Specifier.parse(shard).path();
       if (Files.isRegularFile(file) && (json || !run.read(Input.of(file), TableReader::matches))) {

@@ -1,21 +1,21 @@
 package io.relattice.internal.jobs;
 
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.description.PassOptions;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.files.OutputFile;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.NormalizationOptions;
+import io.relattice.internal.options.PassOptions;
+import io.relattice.internal.options.ReferenceOptions;
+import io.relattice.internal.references.ErrorCounter;
+import io.relattice.internal.references.References;
+import io.relattice.internal.references.Transcribed;
+import io.relattice.internal.references.Transcripts;
 import io.relattice.internal.report.ErrorFacts;
-import io.relattice.internal.rescore.LatticeRun;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.settings.Job;
-import io.relattice.internal.settings.LatticeOptions;
-import io.relattice.internal.settings.NormalizationOptions;
-import io.relattice.internal.settings.ReferenceOptions;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
-import io.relattice.internal.text.Transcripts;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.ErrorCounts;
-import io.relattice.internal.wer.References;
 import io.relattice.io.Options;
 import io.relattice.io.Output;
 import io.relattice.io.Summary;
@@ -27,7 +27,7 @@ public final class OracleJob extends Job {
   private static final Setting<Output> OUTPUT =
       Setting.output("output", "OUT", "Also write the oracle transcripts here.")
           .withLetter('o')
-          .everyday();
+          .inShortHelp();
 
   public static final List<Section> SETTINGS =
       List.of(
@@ -54,16 +54,16 @@ public final class OracleJob extends Job {
     SecondPass pass = PassOptions.firstPass(run);
     References references = ReferenceOptions.read(run);
     String summary;
-    try (LatticeInput input = LatticeOptions.open(run, LatticeOptions.IN, false);
+    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, false);
         OutputFile transcripts =
             run.has(OUTPUT)
                 ? run.create(run.get(OUTPUT))
                 : OutputFile.of("nowhere", OutputStream.nullOutputStream())) {
       summary =
-          LatticeRun.of(run, pass, "finding the oracle", input)
-              .over(
-                  references.matching(input),
-                  rescoring -> find(rescoring.utterance(), pass, references),
+          LatticeOptions.over(run, pass, "finding the oracle", input)
+              .overTranscribed(
+                  references.whole(input),
+                  (sample, rescoring) -> find(sample, pass, references.counter()),
                   result -> {
                     total = total.plus(result.errors);
                     transcripts.output().print(result.line);
@@ -73,13 +73,14 @@ public final class OracleJob extends Job {
     }
     return run.summary(
         summary,
-        ErrorFacts.lines("oracle " + ErrorFacts.rateName(references.normalization()), total),
+        ErrorFacts.lines(
+            "oracle " + ErrorFacts.rateName(references.counter().normalization()), total),
         ErrorFacts.of(total));
   }
 
-  private static Result find(Utterance utterance, SecondPass pass, References references) {
-    int[] wordIds = references.oracle(utterance, pass.scales(utterance));
+  private static Result find(Transcribed sample, SecondPass pass, ErrorCounter counter) {
+    int[] wordIds = counter.oracle(sample, pass.scales(sample.utterance()));
     return new Result(
-        Transcripts.line(utterance, wordIds), references.errors(utterance.id(), wordIds));
+        Transcripts.line(sample.id(), pass.words(), wordIds), counter.errors(sample, wordIds));
   }
 }

@@ -2,25 +2,24 @@ package io.relattice.internal.jobs;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.capability.EstimatedNormalizer;
-import io.relattice.internal.description.LoadingOptions;
-import io.relattice.internal.description.MixOptions;
-import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.Progress;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Progress;
+import io.relattice.internal.log.Tally;
 import io.relattice.internal.nbest.Cells;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.LoadingOptions;
+import io.relattice.internal.options.MixOptions;
+import io.relattice.internal.options.NormalizationOptions;
+import io.relattice.internal.options.ReferenceOptions;
 import io.relattice.internal.parallel.Parallel;
 import io.relattice.internal.report.ErrorFacts;
 import io.relattice.internal.rescore.WeightedModel;
 import io.relattice.internal.settings.Job;
-import io.relattice.internal.settings.NormalizationOptions;
-import io.relattice.internal.settings.ReferenceOptions;
 import io.relattice.internal.settings.Run;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.words.Sentences;
 import io.relattice.internal.words.WordMapping;
 import io.relattice.io.Input;
 import io.relattice.io.Options;
@@ -44,7 +43,7 @@ public final class PerplexityJob extends Job {
           .positional()
           .required();
   private static final Setting<Path> MODEL =
-      Setting.path("model", "FILE", "A language model of any kind.").everyday();
+      Setting.path("model", "FILE", "A language model of any kind.").inShortHelp();
   private static final Setting<Output> PER_SENTENCE =
       Setting.output(
           "per-sentence", "OUT", "Write each sentence's cost as TSV; - for standard output.");
@@ -74,10 +73,7 @@ public final class PerplexityJob extends Job {
               + " with decode and wer");
     }
     Vocabulary textWords = new Vocabulary();
-    int[][] spelled;
-    try (ByteInput input = run.open(run.get(TEXT))) {
-      spelled = Corpus.read(input, textWords::add, ReferenceOptions.options(run));
-    }
+    int[][] spelled = ReferenceOptions.text(run, run.get(TEXT)).read(textWords::add);
     WordMapping modelIds = new WordMapping(textWords, model::wordId);
     int[][] sentences = Arrays.stream(spelled).map(modelIds::map).toArray(int[][]::new);
     double[] costs = costs(model, sentences);
@@ -151,7 +147,7 @@ public final class PerplexityJob extends Job {
 
   private static Map<String, Object> facts(
       SentenceModel model, int[][] sentences, double cost, long unknown) {
-    long tokens = Corpus.tokenCount(sentences);
+    long tokens = Sentences.tokenCount(sentences);
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("perplexity", ErrorFacts.rounded(Math.exp(cost / tokens)));
     facts.put("tokens", tokens);

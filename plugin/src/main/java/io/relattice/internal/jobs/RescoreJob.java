@@ -1,16 +1,16 @@
 package io.relattice.internal.jobs;
 
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.description.PassOptions;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.rescore.SecondPass;
+import io.relattice.internal.rescore.Wanted;
 import io.relattice.internal.settings.Job;
-import io.relattice.internal.settings.LatticeOptions;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
 import io.relattice.io.Options;
 import io.relattice.io.Summary;
 import java.util.List;
-import java.util.Optional;
 
 /** Applies models to lattices, and writes the lattices. */
 public final class RescoreJob extends Job {
@@ -19,7 +19,7 @@ public final class RescoreJob extends Job {
               "lattice-beam",
               "B",
               "Write only the arcs on a path within B of the best, such as 6 (default: all).")
-          .everyday();
+          .inShortHelp();
 
   public static final List<Section> SETTINGS =
       PassOptions.after(LatticeOutputOptions.SECTION.and(LATTICE_BEAM, LatticeOptions.IN));
@@ -30,7 +30,7 @@ public final class RescoreJob extends Job {
 
   @Override
   protected Summary work() {
-    try (LatticeInput input = LatticeOptions.open(run, LatticeOptions.IN, true)) {
+    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, true)) {
       SecondPass pass = PassOptions.load(run);
       double beam =
           Math.min(
@@ -40,11 +40,17 @@ public final class RescoreJob extends Job {
           new LatticeOutputOptions(run)
               .write(
                   input,
-                  pass,
-                  "rescoring",
-                  rescoring -> rescoring.lattice(beam),
-                  Optional::of,
-                  lattice -> {}));
+                  output ->
+                      LatticeOptions.over(run, pass, "rescoring", input)
+                          .rescore(
+                              input,
+                              Wanted.lattice(beam),
+                              (recording, rescored) ->
+                                  output.encode(
+                                      recording.utteranceOf(
+                                          recording.id(), rescored.lattice().orElseThrow()),
+                                      rescored.scales()),
+                              output::write)));
     }
   }
 }

@@ -2,12 +2,12 @@ package io.relattice.internal.jobs;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.capability.Sampleable;
-import io.relattice.internal.description.LoadingOptions;
 import io.relattice.internal.models.ModelLoader;
+import io.relattice.internal.options.LoadingOptions;
+import io.relattice.internal.options.SamplerOptions;
 import io.relattice.internal.settings.Job;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
-import io.relattice.internal.training.SamplerOptions;
 import io.relattice.io.Options;
 import io.relattice.io.Output;
 import io.relattice.io.Summary;
@@ -22,7 +22,7 @@ public final class SampleJob extends Job {
       Setting.count("count", "N", "Sentences to print (default: 10).")
           .orElse(10)
           .withLetter('n')
-          .everyday();
+          .inShortHelp();
   private static final Setting<Output> OUTPUT =
       Setting.output("output", "OUT", "Write here, not to standard output.").withLetter('o');
 

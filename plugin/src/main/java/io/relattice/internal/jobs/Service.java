@@ -2,39 +2,40 @@ package io.relattice.internal.jobs;
 
 import static java.util.Objects.requireNonNull;
 
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.description.PassOptions;
-import io.relattice.internal.format.ArcWords;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.format.Alternative;
+import io.relattice.internal.format.ListLattices;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.parallel.Parallel;
 import io.relattice.internal.parallel.Source;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.rescore.LatticeRun;
-import io.relattice.internal.rescore.Rescoring;
+import io.relattice.internal.rescore.Rescored;
 import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.rescore.SecondPass;
+import io.relattice.internal.rescore.Wanted;
 import io.relattice.internal.rescore.WeightedModel;
 import io.relattice.internal.rescore.WordOrderCheck;
-import io.relattice.internal.settings.LatticeOptions;
 import io.relattice.internal.settings.Run;
 import io.relattice.internal.settings.RunLog;
 import io.relattice.internal.settings.Section;
-import io.relattice.internal.utterance.NbestList;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.words.Spaces;
 import io.relattice.io.Input;
 import io.relattice.io.Monitor;
 import io.relattice.io.Options;
 import io.relattice.io.Summary;
+import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
-import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** A second pass that stays loaded, and serves any number of calls at once. */
 public final class Service implements AutoCloseable {
@@ -96,14 +97,15 @@ public final class Service implements AutoCloseable {
    */
   public <R> Summary serve(
       Optional<SentenceModel> boosts,
-      Function<Rescoring, R> work,
+      Wanted wanted,
+      BiFunction<Recording, Rescored, R> work,
       Consumer<R> sink,
       Consumer<Call<R>> feed) {
     if (calls.getAndUpdate(count -> count < 0 ? count : count + 1) < 0) {
       throw new IllegalStateException("the rescorer is closed");
     }
     try {
-      Call<R> call = new Call<>(boosts, work, sink);
+      Call<R> call = new Call<>(boosts, wanted, work, sink);
       feed.accept(call);
       return new Summary(call.line, "", Map.of(), call.log.warnings());
     } finally {
@@ -129,42 +131,45 @@ public final class Service implements AutoCloseable {
   public final class Call<R> {
     private final RunLog log = new RunLog(monitor);
     private final Optional<SentenceModel> boosts;
-    private final Function<Rescoring, R> work;
+    private final Wanted wanted;
+    private final BiFunction<Recording, Rescored, R> work;
     private final Consumer<R> sink;
     private String line = "";
 
-    private Call(Optional<SentenceModel> boosts, Function<Rescoring, R> work, Consumer<R> sink) {
+    private Call(
+        Optional<SentenceModel> boosts,
+        Wanted wanted,
+        BiFunction<Recording, Rescored, R> work,
+        Consumer<R> sink) {
       this.boosts = boosts;
+      this.wanted = wanted;
       this.work = work;
       this.sink = sink;
     }
 
-    public void over(Utterance utterance) {
-      Vocabulary words = utterance.lattice().vocabulary();
+    public void over(Lattice lattice) {
+      Vocabulary words = lattice.vocabulary();
       SecondPass bound = words.equals(pass.words()) ? pass : lastForeignPass;
       if (!words.equals(bound.words())) {
         bound = pass.over(words);
         lastForeignPass = bound;
       }
-      line = start(bound, 1).over(Source.of(List.of(utterance)), work, sink);
+      line =
+          start(bound, 1)
+              .rescore(Source.of(List.of(Recording.of("", lattice))), wanted, work, sink);
     }
 
     /** One utterance's alternatives, with a cost for each. */
     public void over(List<String> texts, double[] costs) {
       Vocabulary words = pass.words().scratch();
-      ArcWords ids = new ArcWords(LatticeOptions.readOptions(run, words, false, log));
-      List<NbestList.Row> rows = new ArrayList<>();
-      for (String text : texts) {
-        int[] wordIds =
-            Spaces.split(text, words).stream()
-                .mapToInt(ids::ofWord)
-                .filter(wordId -> wordId != Vocabulary.EPSILON)
-                .toArray();
-        rows.add(new NbestList.Row(rows.size() + 1, wordIds, costs[rows.size()], 0, new double[0]));
-      }
-      Utterance utterance =
-          new Utterance("", new NbestList(words, List.of(), rows).toLattice(new double[0]));
-      line = start(pass.over(words), 1).over(Source.of(List.of(utterance)), work, sink);
+      ListLattices lists = new ListLattices(LatticeOptions.readOptions(run, words, false, log));
+      List<Alternative> ranked =
+          IntStream.range(0, costs.length)
+              .mapToObj(i -> new Alternative(lists.split(texts.get(i)), costs[i]))
+              .toList();
+      line =
+          start(pass.over(words), 1)
+              .rescore(Source.of(List.of(lists.of("", ranked))), wanted, work, sink);
     }
 
     public void over(Input input) {
@@ -173,12 +178,12 @@ public final class Service implements AutoCloseable {
 
     public void over(Input input, int threads) {
       Vocabulary words = pass.words().scratch();
-      try (LatticeInput lattices =
+      try (RecordingInput lattices =
           LatticeOptions.open(List.of(input), LatticeOptions.readOptions(run, words, true, log))) {
         line =
             start(pass.over(words), threads)
-                .showing("rescoring", lattices::shareRead)
-                .over(lattices, work, sink);
+                .reading("rescoring", lattices)
+                .rescore(lattices, wanted, work, sink);
       }
     }
 

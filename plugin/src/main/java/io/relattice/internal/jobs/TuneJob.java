@@ -1,26 +1,31 @@
 package io.relattice.internal.jobs;
 
-import io.relattice.internal.archive.LatticeInput;
+import static java.util.Objects.requireNonNull;
+
+import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.description.PassDescription;
-import io.relattice.internal.description.PassOptions;
 import io.relattice.internal.description.WeightsFile;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.files.OutputFile;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.PassOptions;
+import io.relattice.internal.options.ReferenceOptions;
+import io.relattice.internal.options.ReportOption;
 import io.relattice.internal.parallel.Source;
+import io.relattice.internal.references.ErrorCounter;
+import io.relattice.internal.references.References;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.report.ErrorFacts;
 import io.relattice.internal.report.Report;
-import io.relattice.internal.report.ReportOption;
+import io.relattice.internal.rescore.SecondPass;
+import io.relattice.internal.segments.Segmenter;
 import io.relattice.internal.settings.Job;
-import io.relattice.internal.settings.LatticeOptions;
-import io.relattice.internal.settings.ReferenceOptions;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
 import io.relattice.internal.settings.Storage;
+import io.relattice.internal.significance.Comparison;
 import io.relattice.internal.tune.Tuner;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.Comparison;
-import io.relattice.internal.wer.References;
 import io.relattice.io.Options;
 import io.relattice.io.Output;
 import io.relattice.io.Summary;
@@ -30,6 +35,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the weights with the fewest errors, and writes them. */
 public final class TuneJob extends Job {
@@ -44,8 +50,15 @@ public final class TuneJob extends Job {
           ReferenceOptions.SECTION,
           Section.of("Output", LatticeOptions.IN, OUTPUT, ReportOption.REPORT));
 
+  private @Nullable PassDescription tuned;
+
   public TuneJob(Options options) {
     super(options, SETTINGS);
+  }
+
+  /** The weights that it wrote, once it has run. */
+  public PassDescription tuned() {
+    return requireNonNull(tuned);
   }
 
   @Override
@@ -56,19 +69,33 @@ public final class TuneJob extends Job {
   private Summary tuneAndWrite(Optional<Report> report) {
     References references = PassOptions.references(run, run.get(ReferenceOptions.REFS));
     Tuner.Result result;
+    List<Transcribed> samples;
     try (OutputFile file = run.create(run.get(OUTPUT))) {
-      result = tune(references);
+      PassDescription given = PassOptions.describeForFile(run);
+      PassDescription.Loader loader = PassOptions.loader(run, given);
+      samples = read(references, given, loader);
+      result =
+          new Tuner(
+                  samples,
+                  references.counter(),
+                  given,
+                  loader,
+                  new Tuner.Options(
+                      run.threads(), run.seed(), run.get(LatticeOptions.STRICT), run.log()))
+              .run();
       file.output()
           .print(describe(result, "# "))
           .print(WeightsFile.format(result.after().weights(), directory()));
       file.commit();
+      tuned = result.after().weights();
     }
     if (report.isPresent()) {
-      fill(report.get(), result, references);
+      fill(report.get(), result, samples, references.counter());
     }
     return run.summary(
         "started from "
             + result.summary()
+            + references.describeLeftOut()
             + "; "
             + Decimals.counted(result.rounds(), "round")
             + "; "
@@ -80,33 +107,29 @@ public final class TuneJob extends Job {
         facts(result));
   }
 
-  private Tuner.Result tune(References references) {
-    List<Utterance> utterances = new ArrayList<>();
-    PassDescription given = PassOptions.describeForFile(run);
-    try (LatticeInput input = LatticeOptions.open(run, LatticeOptions.IN, false)) {
-      Source<Utterance> matching = references.matching(input);
-      for (Utterance next; (next = matching.next()) != null; ) {
-        utterances.add(next);
+  private List<Transcribed> read(
+      References references, PassDescription given, PassDescription.Loader loader) {
+    List<Transcribed> samples = new ArrayList<>();
+    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, false)) {
+      Segmenter segmenter = new SecondPass(given.load(loader), run.words()).segmenter();
+      Source<Transcribed> segments = references.segments(input, segmenter);
+      for (Transcribed next; (next = segments.next()) != null; ) {
+        samples.add(next);
         run.log().progress("reading lattices", input.shareRead());
       }
     }
     references.report(run.log());
-    return new Tuner(
-            utterances,
-            references,
-            given,
-            PassOptions.loader(run, given),
-            new Tuner.Options(run.threads(), run.seed(), run.get(LatticeOptions.STRICT), run.log()))
-        .run();
+    return samples;
   }
 
-  private void fill(Report report, Tuner.Result result, References references) {
+  private void fill(
+      Report report, Tuner.Result result, List<Transcribed> samples, ErrorCounter counter) {
     Vocabulary words = new Vocabulary();
-    report.setRateName(ErrorFacts.rateName(references.normalization()));
+    report.setRateName(ErrorFacts.rateName(counter.normalization()));
     report.setComparison(
         Comparison.of(
-                references.score("the starting point", result.before().words(), words),
-                references.score("the tuned system", result.after().words(), words),
+                counter.score("the starting point", samples, result.before().words(), words),
+                counter.score("the tuned system", samples, result.after().words(), words),
                 run.seed(),
                 run.threads())
             .onTuningSet());

@@ -1,35 +1,28 @@
 package io.relattice.internal.jobs;
 
 import io.relattice.error.UsageException;
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.archive.Specifier;
-import io.relattice.internal.description.PassOptions;
+import io.relattice.internal.format.Purpose;
+import io.relattice.internal.format.TranscriptFormat;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.NormalizationOptions;
+import io.relattice.internal.options.ReferenceOptions;
+import io.relattice.internal.options.ReportOption;
+import io.relattice.internal.references.MismatchDiagnosis;
+import io.relattice.internal.references.Pairing;
+import io.relattice.internal.references.SystemScore;
+import io.relattice.internal.references.TranscriptOptions;
+import io.relattice.internal.references.Transcripts;
 import io.relattice.internal.report.ErrorFacts;
-import io.relattice.internal.report.ReportOption;
-import io.relattice.internal.rescore.LatticeRun;
-import io.relattice.internal.rescore.SecondPass;
-import io.relattice.internal.search.LatticePath;
 import io.relattice.internal.settings.Job;
-import io.relattice.internal.settings.LatticeOptions;
-import io.relattice.internal.settings.NormalizationOptions;
-import io.relattice.internal.settings.ReferenceOptions;
 import io.relattice.internal.settings.Run;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
-import io.relattice.internal.settings.Storage;
-import io.relattice.internal.text.TranscriptOptions;
-import io.relattice.internal.text.Transcripts;
-import io.relattice.internal.wer.Comparison;
-import io.relattice.internal.wer.Pairing;
-import io.relattice.internal.wer.SpellingCheck;
-import io.relattice.internal.wer.SystemScore;
+import io.relattice.internal.significance.Comparison;
 import io.relattice.io.Input;
 import io.relattice.io.Options;
 import io.relattice.io.Summary;
 import io.relattice.lattice.Vocabulary;
-import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -45,7 +38,8 @@ public final class WerJob extends Job {
       Setting.input(
               "hyps",
               "HYPS",
-              "Hypotheses, in any of these forms or a directory; - for standard input.")
+              "Hypotheses, in any of these forms or as a recognizer wrote them; - for standard"
+                  + " input.")
           .positional()
           .required();
   private static final Setting<Input> OTHER_HYPS =
@@ -96,56 +90,30 @@ public final class WerJob extends Job {
 
   private List<SystemScore> score() {
     TranscriptOptions options = ReferenceOptions.options(run);
-    Transcripts references = read(run.get(REFS), Transcripts.Role.REFERENCES, options);
+    Transcripts references = read(run.get(REFS), Purpose.REFERENCES, options);
     List<Transcripts> systems =
         Stream.of(HYPS, OTHER_HYPS)
             .filter(run::has)
-            .map(file -> read(run.get(file), Transcripts.Role.HYPOTHESES, options))
+            .map(file -> read(run.get(file), Purpose.SCORING, options))
             .toList();
     Pairing pairing = Pairing.of(references, systems, options);
     List<SystemScore> scores = new ArrayList<>();
     for (Transcripts system : pairing.systems()) {
       SystemScore score = new SystemScore(pairing.references(), system, run.log());
       score.report(run.log());
-      SpellingCheck.againstHypotheses(
+      MismatchDiagnosis.againstHypotheses(
           pairing.references(), system, options.normalization(), run.log());
       scores.add(score);
     }
-    SpellingCheck.ofReferences(references, options, run.log());
+    MismatchDiagnosis.ofReferences(
+        pairing.references().format() == TranscriptFormat.PLAIN ? pairing.references() : references,
+        options,
+        run.log());
     return scores;
   }
 
-  private Transcripts read(Input file, Transcripts.Role role, TranscriptOptions options) {
-    if (role == Transcripts.Role.HYPOTHESES && isDirectory(file)) {
-      return bestPaths(file).respelled(options::compared, words);
-    }
-    return run.read(file, input -> Transcripts.read(input, words, role, options));
-  }
-
-  private static boolean isDirectory(Input input) {
-    Specifier place = Storage.specifier(input);
-    return !place.isStandardStream() && !place.isInputPipe() && Files.isDirectory(place.path());
-  }
-
-  /** What decode would write for a directory without any model. */
-  private Transcripts bestPaths(Input directory) {
-    SecondPass pass = PassOptions.firstPass(run);
-    Map<String, int[]> best = new LinkedHashMap<>();
-    try (LatticeInput input =
-        LatticeOptions.open(
-            List.of(directory), LatticeOptions.readOptions(run, run.words(), false, run.log()))) {
-      String summary =
-          LatticeRun.of(run, pass, "decoding", input)
-              .over(
-                  input,
-                  rescoring ->
-                      Map.entry(
-                          rescoring.utterance().id(),
-                          rescoring.bestPath().map(LatticePath::wordIds).orElse(new int[0])),
-                  decoded -> best.putIfAbsent(decoded.getKey(), decoded.getValue()));
-      run.log().note(directory.name() + ": took the best paths of " + summary);
-    }
-    return new Transcripts(directory.name(), run.words(), best);
+  private Transcripts read(Input file, Purpose purpose, TranscriptOptions options) {
+    return Transcripts.read(ReferenceOptions.source(run, file), words, purpose, options);
   }
 
   private String rateName() {

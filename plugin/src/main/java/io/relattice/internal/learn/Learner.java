@@ -1,42 +1,36 @@
 package io.relattice.internal.learn;
 
-import static java.util.Objects.requireNonNull;
-
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
-import io.relattice.internal.description.PassOptions;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.parallel.Source;
+import io.relattice.internal.references.ErrorCounter;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.rescore.LatticeRun;
-import io.relattice.internal.rescore.Rescoring;
 import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.rescore.SecondPass;
-import io.relattice.internal.settings.ModelArgument;
-import io.relattice.internal.settings.Run;
+import io.relattice.internal.significance.Comparison;
 import io.relattice.internal.tune.CrossValidation;
 import io.relattice.internal.utterance.CostScales;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.Comparison;
-import io.relattice.internal.wer.ErrorCounts;
-import io.relattice.internal.wer.References;
-import io.relattice.internal.wer.SystemScore;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
- * Trains the planned parts for each fold, selects among them, tests the result, and trains what was
- * kept on everything.
+ * Trains the planned components for each round, selects among them, tests the result, and trains
+ * what was kept on everything.
  */
 final class Learner {
   /**
@@ -47,79 +41,75 @@ final class Learner {
 
   private static final long LITTLE_DATA_WORDS = 10_000;
 
-  private final Run run;
-  private final Split split;
-  private final Plan plan;
-  private final References references;
-  private final PartTrainer trainer;
+  /** A component with the file of its model in each round. The first one stands for all. */
+  private record Trained(Component component, List<Path> files) {}
+
   private final PassDescription given;
   private final PassDescription firstPass;
   private final PassDescription.Loader files;
-  // For each fold, the files behind the parts' names.
-  private final List<Map<String, Path>> foldFiles = new ArrayList<>();
-  private final List<PassDescription.Loader> loaders = new ArrayList<>();
+  private final Split split;
+  private final Plan plan;
+  private final ErrorCounter counter;
+  private final ComponentTrainer trainer;
+  private final LearningSettings settings;
+  private final Log log;
+  private final Map<String, Trained> trainedByFile = new HashMap<>();
+  private final List<PassDescription.Loader> loaders;
 
-  /** {@code references} are those of the folds and the test set. */
   Learner(
-      Run run,
       PassDescription given,
+      PassDescription.Loader files,
       Split split,
       Plan plan,
-      References references,
-      PartTrainer trainer) {
-    this.run = run;
+      ErrorCounter counter,
+      ComponentTrainer trainer,
+      LearningSettings settings,
+      Log log) {
     this.given = given;
+    this.files = files;
     this.split = split;
     this.plan = plan;
-    this.references = references;
+    this.counter = counter;
     this.trainer = trainer;
+    this.settings = settings;
+    this.log = log;
     firstPass = given.with(List.of());
-    files = PassOptions.loader(run, given);
-    for (int fold = 0; fold < split.folds().size(); fold++) {
-      Map<String, Path> own = new HashMap<>();
-      foldFiles.add(own);
-      loaders.add(
-          model ->
-              files.load(
-                  own.containsKey(model.name())
-                      ? new ModelArgument(own.get(model.name()), model.weight())
-                      : model));
-    }
+    loaders = IntStream.range(0, split.roundCount()).mapToObj(this::loaderOf).toList();
   }
 
   /** A system that changes nothing, for data that cannot even be split. */
-  static Outcome tooLittle(PassDescription given) {
+  static Outcome tooLittle(PassDescription given, String data) {
     return new Outcome(
         given.with(List.of()),
+        Map.of(),
+        data,
         List.of(),
         0,
         Optional.empty(),
-        "there are too few utterances to hold any out. It takes at least three, so cut long"
-            + " recordings up");
+        "there are too few utterances to hold any out. It takes at least three");
   }
 
-  /** With {@code retrains}, the held-out utterances go back into a last training. */
-  Outcome learn(boolean retrains, boolean retrainsText) {
+  /** With {@code retrains}, the held-out segments go back into a last training. */
+  Outcome learn(boolean retrains, boolean retrainsText, String described) {
     List<Selection.Candidate> usersOwn = usersModels();
     Selection selection =
         new Selection(
-            new CrossValidation(tuningItems(), references, run.threads(), run.log()),
+            new CrossValidation(tuningItems(), counter, settings.threads(), log),
             firstPass,
             oldModel(),
-            split.tuning().stream().mapToInt(Transcribed::tokens).toArray(),
-            run.log());
+            log);
     selection.tryScales();
     OptionalDouble acousticScale = selection.weights().acousticScale();
-    for (Part part : plan.shares().keySet()) {
-      if (trainForFolds(part, acousticScale)) {
-        boolean languageModel = part != Part.CORRECTIONS;
-        selection.tryAdding(
-            new Selection.Candidate(
-                part.toString(),
-                new ModelArgument(nameOf(part), OptionalDouble.of(languageModel ? 0 : 1), null),
-                languageModel));
-      }
-      if (part == Part.NGRAM) {
+    List<Selection.Candidate> corrections = new ArrayList<>();
+    for (Component component : plan.shares().keySet()) {
+      trainForRounds(component, acousticScale)
+          .ifPresent(
+              candidate -> {
+                selection.tryInPlaceOf(
+                    component.isLanguageModel() ? List.of() : corrections, candidate);
+                corrections.add(candidate);
+              });
+      if (component == Component.NGRAM) {
         usersOwn.forEach(selection::tryAdding);
       }
     }
@@ -127,57 +117,83 @@ final class Learner {
     List<ModelArgument> models = selection.weights().models();
     Optional<PassDescription> chosen =
         selection.finish(
-            models.stream().anyMatch(model -> !loaders.get(0).load(model).isIncremental()),
+            models.stream().anyMatch(model -> !files.load(model).isIncremental()),
             models.stream()
-                .allMatch(model -> partOf(model).isPresent() || files.load(model).isIncremental()));
-    PassDescription weights = chosen.orElse(firstPass);
-    Promise promise = test(weights);
+                .allMatch(
+                    model ->
+                        trainedByFile.containsKey(model.name())
+                            || files.load(model).isIncremental()));
+    TestResult test = test(chosen.orElse(firstPass));
+    String whyUnchanged = "";
+    if (chosen.isEmpty()) {
+      whyUnchanged = whyNothingHelps(selection.firstPassErrors());
+    } else if (test.comparison().change() > 0) {
+      whyUnchanged =
+          "what gained on the speech that tuned it added errors on the test speech, so there is too"
+              + " little data to show a gain";
+      test = test(firstPass);
+    }
+    PassDescription weights = whyUnchanged.isEmpty() ? chosen.orElseThrow() : firstPass;
     long words = split.tuning().stream().mapToLong(sample -> sample.words().size()).sum();
-    List<ModelArgument> trained =
-        weights.models().stream()
-            .map(
-                model ->
-                    partOf(model)
-                        .map(
-                            part ->
-                                new ModelArgument(
-                                    retrains && (retrainsText || !part.readsText())
-                                        ? trainer.train(part, "all data", Set.of(), acousticScale)
-                                        : requireNonNull(foldFiles.get(0).get(model.name())),
-                                    model.weight()))
-                        .orElse(model))
-            .toList();
+    List<ModelArgument> shipped = new ArrayList<>();
+    Map<String, Component> components = new HashMap<>();
+    for (ModelArgument model : weights.models()) {
+      Trained own = trainedByFile.get(model.name());
+      boolean again = own != null && retrains && (retrainsText || !own.component.readsText());
+      ModelArgument last =
+          own != null && again
+              ? new ModelArgument(
+                  trainer.train(own.component, "all data", Set.of(), acousticScale), model.weight())
+              : model;
+      shipped.add(last);
+      if (own != null) {
+        components.put(last.name(), own.component);
+      }
+    }
     return new Outcome(
-        weights.with(trained),
+        weights.with(shipped),
+        components,
+        described,
         selection.trials(),
         words,
-        Optional.of(promise),
-        chosen.isPresent() ? "" : whyNothingHelps(selection.firstPassErrors(), words));
+        Optional.of(test),
+        whyUnchanged);
   }
 
-  /** False if the data does not suit the part. */
-  private boolean trainForFolds(Part part, OptionalDouble acousticScale) {
+  private PassDescription.Loader loaderOf(int round) {
+    return model -> {
+      Trained own = trainedByFile.get(model.name());
+      return files.load(
+          own == null ? model : new ModelArgument(own.files.get(round), model.weight()));
+    };
+  }
+
+  /** Empty if the data does not suit the component. */
+  private Optional<Selection.Candidate> trainForRounds(
+      Component component, OptionalDouble acousticScale) {
+    boolean shared = component.readsText() && !plan.textByRound();
+    List<Path> models = new ArrayList<>();
     try {
-      for (int fold = 0; fold < foldFiles.size(); fold++) {
-        boolean shared = part.readsText() && !plan.textByFold();
-        Set<Transcribed> unseen =
-            split.unseenBy(shared ? split.folds() : split.folds().subList(fold, fold + 1));
-        foldFiles
-            .get(fold)
-            .put(
-                nameOf(part),
-                trainer.train(
-                    part, shared ? "held out" : "fold " + (fold + 1), unseen, acousticScale));
+      for (int round = 0; round < split.roundCount(); round++) {
+        models.add(
+            trainer.train(
+                component,
+                shared ? "held out" : "round " + (round + 1),
+                split.unseenWith(shared ? split.tuning() : split.round(round)),
+                acousticScale));
       }
-      return true;
     } catch (RelatticeException e) {
       // A full disk ends the run; too few words or no lattice with a path do not.
       if (e.getCause() instanceof IOException) {
         throw e;
       }
-      run.log().warn("no " + part + " can be trained: " + e.getMessage());
-      return false;
+      log.warn("no " + component + " can be trained: " + e.getMessage());
+      return Optional.empty();
     }
+    ModelArgument model = new ModelArgument(models.get(0), component.isLanguageModel() ? 0 : 1);
+    trainedByFile.put(model.name(), new Trained(component, models));
+    return Optional.of(
+        new Selection.Candidate(component.toString(), model, component.isLanguageModel()));
   }
 
   /** Loads them all, so that a bad one ends the run before any training. */
@@ -189,19 +205,17 @@ final class Learner {
         continue;
       }
       if (SeenTranscripts.by(loaded, split.tuning())) {
-        run.log()
-            .warn(
-                model.name()
-                    + " has seen the held-out transcripts, so they cannot weigh it, and it is left"
-                    + " out; give its text as --text, or give --dev-lattices that it has not seen");
+        log.warn(
+            model.name()
+                + " has seen the held-out transcripts, so they cannot weigh it, and it is left"
+                + " out; give its text as --text, or give --dev-lattices that it has not seen");
       } else {
         if (!SeenTranscripts.canTell(loaded)) {
-          run.log()
-              .warn(
-                  "whether "
-                      + model.name()
-                      + " has seen the held-out transcripts cannot be told; if it has, it gets too"
-                      + " much weight, and the promised error rate is too low");
+          log.warn(
+              "whether "
+                  + model.name()
+                  + " has seen the held-out transcripts cannot be told; if it has, it gets too"
+                  + " much weight, and the promised error rate is too low");
         }
         candidates.add(
             new Selection.Candidate(
@@ -212,79 +226,55 @@ final class Learner {
     }
     // The first pass's own checks find a model that does not fit the lattices' words.
     if (!given.models().isEmpty()) {
-      SecondPass pass = new SecondPass(given.load(files), run.words());
-      List<Utterance> some =
-          split.tuning().stream().limit(100).map(Transcribed::utterance).toList();
-      new LatticeRun(pass, new RunSummary(pass, false), run.threads(), run.log())
-          .over(Source.of(some), Rescoring::utterance, unused -> {});
+      List<Transcribed> some = Example.transcribed(split.tuning().stream().limit(100).toList());
+      SecondPass pass =
+          new SecondPass(given.load(files), some.get(0).utterance().lattice().vocabulary());
+      new LatticeRun(pass, new RunSummary(pass, false), settings.threads(), log)
+          .overTranscribed(Source.of(some), (sample, rescoring) -> sample, unused -> {});
     }
     return candidates;
   }
 
   private List<CrossValidation.Item> tuningItems() {
     List<CrossValidation.Item> items = new ArrayList<>();
-    boolean bySpeaker =
-        split.folds().stream().mapToInt(fold -> fold.groups().size()).sum()
-            >= CrossValidation.PARTS;
-    int speaker = 0;
-    for (int fold = 0; fold < loaders.size(); fold++) {
-      for (List<Transcribed> group : split.folds().get(fold).groups()) {
-        for (Transcribed sample : group) {
-          items.add(
-              new CrossValidation.Item(
-                  sample.utterance(),
-                  (bySpeaker ? speaker : items.size()) % CrossValidation.PARTS,
-                  loaders.get(fold)));
-        }
-        speaker++;
+    for (int fold = 0; fold < split.folds().size(); fold++) {
+      for (Example sample : split.folds().get(fold)) {
+        items.add(
+            new CrossValidation.Item(
+                sample.transcribed(), fold, loaders.get(fold / split.foldsPerRound())));
       }
     }
     return items;
   }
 
-  private Promise test(PassDescription weights) {
-    List<Transcribed> samples = split.test().samples();
+  private TestResult test(PassDescription weights) {
+    List<Transcribed> samples = Example.transcribed(split.test());
     CrossValidation decoder =
         new CrossValidation(
-            samples.stream()
-                .map(sample -> new CrossValidation.Item(sample.utterance(), 0, loaders.get(0)))
-                .toList(),
-            references,
-            run.threads(),
-            run.log());
+            samples.stream().map(sample -> new CrossValidation.Item(sample, 0, files)).toList(),
+            counter,
+            settings.threads(),
+            log);
     Vocabulary words = new Vocabulary();
     Comparison comparison =
         Comparison.of(
-            score("the first pass", samples, decoder.decode(firstPass, "testing"), words),
-            score("the learned system", samples, decoder.decode(weights, "testing"), words),
-            run.seed(),
-            run.threads());
-    if (comparison.isSignificant() && comparison.change() > 0) {
-      run.log()
-          .warn(
-              "the system is worse than the first pass on the test utterances; do not use it"
-                  + " without more data");
-    }
-    return Promise.of(comparison, split.test());
+            counter.score("the first pass", samples, decoder.decode(firstPass, "testing"), words),
+            counter.score("the learned system", samples, decoder.decode(weights, "testing"), words),
+            settings.seed(),
+            settings.threads());
+
+    return TestResult.of(comparison, split.test());
   }
 
-  private SystemScore score(
-      String name, List<Transcribed> samples, int[][] decoded, Vocabulary words) {
-    Map<String, int[]> byUtterance = new LinkedHashMap<>();
-    for (int i = 0; i < decoded.length; i++) {
-      byUtterance.put(samples.get(i).id(), decoded[i]);
-    }
-    return references.score(name, byUtterance, words);
-  }
-
-  private String whyNothingHelps(long errors, long words) {
+  private String whyNothingHelps(long errors) {
+    long words = split.tuning().stream().mapToLong(sample -> sample.words().size()).sum();
     CostScales scales = new CostScales(CostScales.DEFAULT_ACOUSTIC_SCALE, 0);
     long oracle =
         split.tuning().stream()
             .mapToLong(
                 sample ->
-                    references
-                        .errors(sample.id(), references.oracle(sample.utterance(), scales))
+                    counter
+                        .errors(sample.transcribed(), counter.oracle(sample.transcribed(), scales))
                         .errors())
             .sum();
     String rates =
@@ -300,7 +290,7 @@ final class Learner {
           + rates
           + "), and its errors do not repeat. Have the recognizer write more alternatives";
     }
-    long transcribed = Transcribed.tokens(split.training());
+    long transcribed = Example.tokens(split.training());
     return transcribed < LITTLE_DATA_WORDS
         ? "there is too little data to show a gain ("
             + rates
@@ -312,16 +302,5 @@ final class Learner {
 
   private Optional<ModelArgument> oldModel() {
     return given.models().stream().filter(model -> model.weight().orElse(1) < 0).findFirst();
-  }
-
-  /** No file of the user's has this name. */
-  private static String nameOf(Part part) {
-    return "<" + part.fileName() + ">";
-  }
-
-  private static Optional<Part> partOf(ModelArgument model) {
-    return Arrays.stream(Part.values())
-        .filter(part -> nameOf(part).equals(model.name()))
-        .findFirst();
   }
 }

@@ -1,8 +1,8 @@
 package io.relattice.internal.learn;
 
+import io.relattice.internal.align.ErrorCounts;
 import io.relattice.internal.description.PassDescription;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.wer.ErrorCounts;
+import io.relattice.internal.numerics.Decimals;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,25 +13,29 @@ import java.util.TreeMap;
  * What learning came to.
  *
  * @param weights with the files of its models, wherever they lie
+ * @param components those of its models that were trained here, by their files
+ * @param plan the data and the plan, in words
  * @param tuningWords the words that the trials were judged on
  * @param whyUnchanged empty unless the system changes nothing
  */
-record Outcome(
+public record Outcome(
     PassDescription weights,
+    Map<String, Component> components,
+    String plan,
     List<Selection.Trial> trials,
     long tuningWords,
-    Optional<Promise> promise,
+    Optional<TestResult> test,
     String whyUnchanged) {
   /** What to expect, in a few lines. */
-  String verdict() {
+  public String verdict() {
     return (whyUnchanged.isEmpty()
             ? ""
             : "Nothing helps, so this system changes nothing: " + whyUnchanged + ".\n")
-        + promise.map(Promise::describe).orElse("");
+        + test.map(TestResult::describe).orElse("");
   }
 
   /** A line for each trial. */
-  String gains() {
+  public String gains() {
     if (trials.isEmpty()) {
       return "";
     }
@@ -54,8 +58,8 @@ record Outcome(
     return table.toString();
   }
 
-  Map<String, Object> facts() {
-    Map<String, Object> facts = promise.map(Promise::facts).orElseGet(LinkedHashMap::new);
+  public Map<String, Object> facts() {
+    Map<String, Object> facts = test.map(TestResult::facts).orElseGet(LinkedHashMap::new);
     facts.put("helps", whyUnchanged.isEmpty());
     facts.put(
         "steps",

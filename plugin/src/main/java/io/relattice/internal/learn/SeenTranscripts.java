@@ -21,13 +21,13 @@ final class SeenTranscripts {
   }
 
   /** False for the models that do not tell. */
-  static boolean by(SentenceModel model, List<Transcribed> samples) {
+  static boolean by(SentenceModel model, List<Example> samples) {
     if (!(model instanceof BackoffModel ngrams) || ngrams.order() < 3) {
       return false;
     }
     List<List<String>> sentences =
         samples.stream()
-            .map(Transcribed::words)
+            .map(Example::words)
             .filter(words -> words.size() >= SHORTEST)
             .distinct()
             .toList();

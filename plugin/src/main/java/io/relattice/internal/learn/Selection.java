@@ -1,11 +1,12 @@
 package io.relattice.internal.learn;
 
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.rescore.Decision;
 import io.relattice.internal.rescore.LoadedPass;
-import io.relattice.internal.settings.ModelArgument;
+import io.relattice.internal.significance.ErrorGain;
 import io.relattice.internal.tune.CrossValidation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,8 +17,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Builds a system a part at a time, and keeps each only if it lowers the errors of held-out speech
- * by more than chance would.
+ * Builds a system a component at a time, and keeps each only if it lowers the errors of held-out
+ * speech by more than chance would.
  */
 final class Selection {
   /**
@@ -25,23 +26,23 @@ final class Selection {
    *
    * @param saved errors; below zero if it added some
    */
-  record Trial(String what, long saved, boolean kept) {}
+  public record Trial(String what, long saved, boolean kept) {}
 
   /** A model that may join, with the weight at which the first lists are drawn. */
   record Candidate(String description, ModelArgument model, boolean isLanguageModel) {}
 
-  // In standard deviations of the saved errors. A part must probably help; the whole must surely.
-  private static final double PART_EVIDENCE = 1;
+  // In standard deviations of the saved errors. A component must probably help; the whole must
+  // surely.
+  private static final double COMPONENT_EVIDENCE = 1;
   private static final double SYSTEM_EVIDENCE = 2;
 
-  private static final int LONG_RECORDING = 200;
   private static final int SHALLOW = 20;
   private static final int DEEP = 1000;
 
   private final CrossValidation validation;
   private final PassDescription firstPass;
   private final Optional<ModelArgument> oldModel;
-  private final int[] tokens;
+  private final List<String> groups;
   private final int[] firstErrors;
   private final Log log;
   private final List<Trial> trials = new ArrayList<>();
@@ -52,9 +53,8 @@ final class Selection {
       CrossValidation validation,
       PassDescription firstPass,
       Optional<ModelArgument> oldModel,
-      int[] tokens,
       Log log) {
-    this.tokens = tokens;
+    groups = validation.groups();
     this.validation = validation;
     this.firstPass = firstPass;
     this.oldModel = oldModel;
@@ -81,7 +81,14 @@ final class Selection {
   }
 
   void tryAdding(Candidate candidate) {
+    tryInPlaceOf(List.of(), candidate);
+  }
+
+  /** Tries a candidate in place of those of some others that were kept. */
+  void tryInPlaceOf(List<Candidate> rivals, Candidate candidate) {
+    List<Candidate> replaced = kept.stream().filter(rivals::contains).toList();
     List<ModelArgument> models = new ArrayList<>(weights().models());
+    replaced.forEach(rival -> models.remove(indexOf(models, rival.model())));
     ModelArgument added = candidate.model();
     if (candidate.isLanguageModel()
         && oldModel.isPresent()
@@ -93,10 +100,11 @@ final class Selection {
     models.add(added);
     // Corrections were trained without a word penalty.
     PassDescription start =
-        candidate.isLanguageModel() || !kept.isEmpty()
+        candidate.isLanguageModel() || kept.size() > replaced.size()
             ? weights().with(models)
             : weights().with(weights().acousticScale(), 0, models, weights().columns());
     if (consider(candidate.description(), tune(start, candidate.description()))) {
+      kept.removeAll(replaced);
       kept.add(candidate);
     }
   }
@@ -108,8 +116,8 @@ final class Selection {
       models.remove(indexOf(models, candidate.model()));
       CrossValidation.Tuned without =
           tune(weights().with(models), "the rest without " + candidate.description());
-      if (!saves(without.errors(), best.errors(), PART_EVIDENCE / 2)
-          || saves(best.decodedErrors(), without.decodedErrors(), PART_EVIDENCE)) {
+      if (!saves(without.errors(), best.errors(), COMPONENT_EVIDENCE / 2)
+          || saves(best.decodedErrors(), without.decodedErrors(), COMPONENT_EVIDENCE)) {
         note(
             "dropping " + candidate.description() + " again",
             best.errors(),
@@ -175,7 +183,7 @@ final class Selection {
             what,
             best.errors(),
             tuned.errors(),
-            saves(best.errors(), tuned.errors(), PART_EVIDENCE)
+            saves(best.errors(), tuned.errors(), COMPONENT_EVIDENCE)
                 && sum(tuned.decodedErrors()) < sum(best.decodedErrors()));
     best = helps ? tuned : best;
     return helps;
@@ -194,22 +202,8 @@ final class Selection {
     return keep;
   }
 
-  /**
-   * A paired test by utterance, against no difference. A long recording is many trials, not one:
-   * there each error counts as an event of its own.
-   */
   private boolean saves(int[] before, int[] after, double deviations) {
-    double squares =
-        IntStream.range(0, before.length)
-            .mapToDouble(
-                i ->
-                    Math.min(
-                        Math.pow(before[i] - after[i], 2),
-                        tokens[i] < LONG_RECORDING
-                            ? Double.POSITIVE_INFINITY
-                            : before[i] + after[i]))
-            .sum();
-    return sum(before) - sum(after) > deviations * Math.sqrt(squares);
+    return ErrorGain.of(before, after, groups).exceeds(deviations);
   }
 
   private static long sum(int[] errors) {

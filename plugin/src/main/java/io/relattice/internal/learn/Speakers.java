@@ -1,12 +1,11 @@
 package io.relattice.internal.learn;
 
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,127 +13,162 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Utterances in groups that must not be parted between training and held-out data.
+ * Segments in groups that must not be parted between training and held-out data.
  *
  * @param basis what told the groups, to follow their number in a message
  */
-record Speakers(List<List<Transcribed>> groups, String basis) {
-  /** One each to train, to tune and to test. */
+public record Speakers(List<List<Example>> groups, String basis) {
+  /** Kaldi's {@code utt2spk}. */
+  public record Table(Map<String, String> byId) {
+    /** Reads an utterance id and its speaker from each line. */
+    public static Table read(ByteInput input) {
+      Map<String, String> table = new HashMap<>();
+      for (LineReader line = new LineReader(input); line.nextNonBlank(); ) {
+        if (line.fieldCount() < 2) {
+          throw line.error(
+              "expected an utterance id and its speaker, found " + Failures.quote(line.line()));
+        }
+        table.put(line.field(0), String.join(" ", line.fields(1)));
+      }
+      return new Table(table);
+    }
+  }
+
+  /** One to test, and two to tune on each other. */
   static final int FEWEST = 3;
 
   // How Kaldi marks its copies of an utterance or a speaker at another speed, or with echo.
   private static final Pattern PERTURBATION = Pattern.compile("^((sp\\d+\\.\\d+|rev\\d+)[-_])+");
   private static final int RUNS = 60;
+  private static final int RUNS_OF_FEW_RECORDINGS = 11;
   private static final Pattern SEPARATOR = Pattern.compile("(?<=[^-_/.])[-_/.]");
 
   /**
    * By Kaldi's table if it has enough speakers, else by the start that ids share, as in {@code
-   * 1272-128104-0000}, else in runs of neighbours, which mostly share a speaker or a topic.
+   * 1272-128104-0000}, else in runs of neighbours, which mostly share a speaker or a topic. A
+   * recording is parted only if there are too few of them.
    */
-  static Speakers of(List<Transcribed> samples, Map<String, String> utt2spk, Log log) {
+  static Speakers of(List<Example> samples, Map<String, String> utt2spk, Log log) {
     if (!utt2spk.isEmpty()) {
       Tally missing = new Tally();
       samples.stream()
-          .map(Transcribed::id)
+          .map(Example::id)
+          .distinct()
           .filter(id -> !utt2spk.containsKey(id))
           .forEach(missing::add);
       missing.warn(log, "utterance", "without a speaker in utt2spk, each taken for one of its own");
-      List<List<Transcribed>> groups =
-          group(samples, id -> unperturbed(utt2spk.getOrDefault(id, id)));
+      List<List<Example>> groups =
+          group(samples, sample -> unperturbed(utt2spk.getOrDefault(sample.id(), sample.group())));
       if (groups.size() >= FEWEST) {
-        return new Speakers(groups, "speakers in utt2spk");
+        return labelled(groups, "speakers in utt2spk");
       }
       log.warn(
           "utt2spk has too few speakers to hold any out, so the error rate that is promised holds"
               + " only for these");
     }
-    long distinct = samples.stream().map(sample -> unperturbed(sample.id())).distinct().count();
+    long distinct = samples.stream().map(Speakers::recordingOf).distinct().count();
     for (int fields = 1; fields <= 8; fields++) {
       int kept = fields;
-      List<List<Transcribed>> groups = group(samples, id -> prefix(unperturbed(id), kept));
+      List<List<Example>> groups = group(samples, sample -> prefix(recordingOf(sample), kept));
       int largest = groups.stream().mapToInt(List::size).max().orElse(0);
       if (groups.size() >= FEWEST
-          && 10 * largest <= 7 * samples.size()
+          && 10L * largest <= 7L * samples.size()
           && 10L * groups.size() <= 9 * distinct) {
-        return new Speakers(groups, "speakers, going by the ids");
+        return labelled(groups, "speakers, going by the ids");
       }
     }
-    Map<String, String> runs = new HashMap<>();
-    for (int i = 0; i < samples.size(); i++) {
-      runs.putIfAbsent(
-          unperturbed(samples.get(i).id()), String.valueOf((long) i * RUNS / samples.size()));
+    boolean cut = samples.stream().anyMatch(Example::wasCut);
+    if (cut && distinct >= FEWEST && distinct <= RUNS) {
+      return labelled(group(samples, Speakers::recordingOf), "recordings");
+    } else if (cut && distinct < FEWEST) {
+      log.warn(
+          "there are too few recordings to hold a whole one out, so the error rate that is promised"
+              + " holds only for these; give at least three");
+      return labelled(
+          runs(samples, sample -> sample.transcribed().id(), RUNS_OF_FEW_RECORDINGS),
+          "stretches of the recordings");
     }
-    return new Speakers(
-        group(samples, id -> runs.getOrDefault(unperturbed(id), id)),
+    return labelled(
+        runs(samples, Speakers::recordingOf, RUNS),
         "runs of neighbours, as the ids name no speakers");
   }
 
-  /** Reads an utterance id and its speaker from each line. */
-  static Map<String, String> readTable(ByteInput input) {
-    Map<String, String> table = new HashMap<>();
-    for (LineReader line = new LineReader(input); line.nextNonBlank(); ) {
-      if (line.fieldCount() < 2) {
-        throw line.error(
-            "expected an utterance id and its speaker, found " + Failures.quote(line.line()));
-      }
-      table.put(line.field(0), String.join(" ", line.fields(1)));
-    }
-    return table;
-  }
-
   /**
-   * Deals the groups out to parts with these shares of the tokens. The first parts get a group
-   * before any gets two.
+   * Deals the groups out to folds with these shares of the tokens. Each gets one before any gets
+   * two.
    */
-  List<Speakers> deal(double[] shares, long seed) {
-    List<List<Transcribed>> order = new ArrayList<>(groups);
+  List<List<Example>> deal(double[] shares, long seed) {
+    List<List<Example>> order = new ArrayList<>(groups);
     Random random = new Random(seed);
     Collections.shuffle(order, random);
-    // Dealt from easy to hard, every part is as hard as the whole. The first come from near the
+    // Dealt from easy to hard, every fold is as hard as the whole. The first come from near the
     // middle.
-    order.sort(Comparator.comparingDouble(Transcribed::errorRate));
+    order.sort(Comparator.comparingDouble(Example::errorRate));
     Collections.rotate(order, order.size() / 2 + random.nextInt(1 + order.size() / 10));
-    // Groups that could swamp a part go first, to where there is most room.
-    long large = groups.stream().mapToLong(Transcribed::tokens).sum() / 20;
-    order.sort(Comparator.comparingLong(group -> -Math.max(large, Transcribed.tokens(group))));
-    List<Speakers> parts =
-        Arrays.stream(shares).mapToObj(unused -> new Speakers(new ArrayList<>(), basis)).toList();
+    // Groups that could swamp a fold go first, to where there is most room.
+    long large = groups.stream().mapToLong(Example::tokens).sum() / 20;
+    order.sort(Comparator.comparingLong(group -> -Math.max(large, Example.tokens(group))));
+    List<List<Example>> folds =
+        Stream.<List<Example>>generate(ArrayList::new).limit(shares.length).toList();
     long[] tokens = new long[shares.length];
-    for (List<Transcribed> group : order) {
-      long size = Transcribed.tokens(group);
-      int part =
+    for (List<Example> group : order) {
+      long size = Example.tokens(group);
+      int fold =
           IntStream.range(0, shares.length)
               .boxed()
               .min(
                   Comparator.<Integer, Boolean>comparing(i -> tokens[i] > 0)
                       .thenComparingDouble(i -> (tokens[i] + size / 2.0) / shares[i]))
               .orElseThrow();
-      tokens[part] += size;
-      parts.get(part).groups.add(group);
+      tokens[fold] += size;
+      folds.get(fold).addAll(group);
     }
-    return parts;
+    return folds;
   }
 
-  List<Transcribed> samples() {
+  List<Example> samples() {
     return groups.stream().flatMap(List::stream).toList();
   }
 
-  private static List<List<Transcribed>> group(
-      List<Transcribed> samples, UnaryOperator<String> speakerOf) {
+  /** Gives all samples of a group the name of its first, which trainers and tests then go by. */
+  private static Speakers labelled(List<List<Example>> groups, String basis) {
+    return new Speakers(
+        groups.stream()
+            .map(
+                group ->
+                    group.stream()
+                        .map(sample -> sample.inGroup(group.get(0).transcribed().id()))
+                        .toList())
+            .toList(),
+        basis);
+  }
+
+  /** Samples with one key go to the run in which the first of them lies. */
+  private static List<List<Example>> runs(
+      List<Example> samples, Function<Example, String> key, int count) {
+    Map<String, Long> runs = new HashMap<>();
+    for (int i = 0; i < samples.size(); i++) {
+      runs.putIfAbsent(key.apply(samples.get(i)), (long) i * count / samples.size());
+    }
+    return group(samples, sample -> String.valueOf(runs.get(key.apply(sample))));
+  }
+
+  private static List<List<Example>> group(List<Example> samples, Function<Example, String> key) {
     return List.copyOf(
         samples.stream()
-            .collect(
-                Collectors.groupingBy(
-                    sample -> speakerOf.apply(sample.id()),
-                    LinkedHashMap::new,
-                    Collectors.toList()))
+            .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()))
             .values());
+  }
+
+  private static String recordingOf(Example sample) {
+    return unperturbed(sample.group());
   }
 
   private static String unperturbed(String id) {

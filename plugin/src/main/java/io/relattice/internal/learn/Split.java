@@ -7,14 +7,20 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Which utterances train, tune and test. Each fold is tuned on with models that have seen neither
- * it nor the test set, which chooses nothing.
+ * The one scheme by which {@code learn} holds data out. Whole speakers or recordings are dealt into
+ * folds. One fold tests, and chooses nothing. The others tune: in each round, models are trained
+ * without the test fold and without some tuning folds, and are judged on those. Weights are fitted
+ * on some tuning folds and judged on another.
  *
  * @param training all that the models of the final system are trained on
  */
-record Split(List<Transcribed> training, List<Speakers> folds, Speakers test) {
-  private static final int MOST_FOLDS = 5;
+record Split(
+    List<Example> training, List<List<Example>> folds, int foldsPerRound, List<Example> test) {
+  private static final int MOST_FOLDS = 10;
   private static final double TEST_SHARE = 0.14;
+
+  /** Of a set that the user held out. */
+  private static final int MOST_GIVEN_FOLDS = 4;
 
   /** For lattices. More would cost time and change few decisions. Half as many test. */
   private static final double ENOUGH_TOKENS = 24_000;
@@ -27,53 +33,76 @@ record Split(List<Transcribed> training, List<Speakers> folds, Speakers test) {
    */
   static final int LIST_FACTOR = 4;
 
-  static boolean areLattices(List<Transcribed> samples) {
-    return Transcribed.arcs(samples) > LATTICE_DENSITY * Transcribed.tokens(samples);
+  static boolean areLattices(List<Example> samples) {
+    return Example.arcs(samples) > LATTICE_DENSITY * Example.tokens(samples);
   }
 
   /** The most tokens to tune on. */
-  static double enoughTokens(List<Transcribed> samples) {
+  static double enoughTokens(List<Example> samples) {
     return areLattices(samples) ? ENOUGH_TOKENS : LIST_FACTOR * ENOUGH_TOKENS;
   }
 
-  /** Holds the folds and the test set out of the training set. */
-  static Split of(List<Transcribed> training, Speakers speakers, long seed) {
-    int foldCount = Math.min(MOST_FOLDS, speakers.groups().size() - 1);
-    double most = ENOUGH_TOKENS / Transcribed.tokens(training);
+  /** Holds the folds out of the training set. */
+  static Split of(Speakers speakers, long seed) {
+    List<Example> training = speakers.samples();
+    int others = speakers.groups().size() - 1;
+    int perRound = others >= MOST_FOLDS ? 2 : 1;
+    int foldCount = Math.min(others, perRound == 2 ? MOST_FOLDS : MOST_FOLDS / 2);
+    double most = ENOUGH_TOKENS / Example.tokens(training);
     double test = Math.min(most / 2, TEST_SHARE);
-    double fold = Math.min(most, (1 - test) / foldCount);
+    double even = (1 - test) / foldCount;
+    // Of a large set, the last round's folds take what is over, and then only train.
+    int tuned =
+        most / perRound < even && foldCount >= 2 + perRound ? foldCount - perRound : foldCount;
     double[] shares = new double[1 + foldCount];
-    Arrays.fill(shares, fold);
     shares[0] = test;
-    // The last fold takes what is over, and then only trains.
-    shares[foldCount] = 1 - test - (foldCount - 1) * fold;
-    List<Speakers> parts = speakers.deal(shares, seed);
-    return new Split(
-        training, parts.subList(1, fold == most ? foldCount : foldCount + 1), parts.get(0));
+    Arrays.fill(shares, 1, 1 + tuned, tuned == foldCount ? even : most / perRound);
+    Arrays.fill(shares, 1 + tuned, shares.length, (1 - test - tuned * most / perRound) / perRound);
+    List<List<Example>> dealt = speakers.deal(shares, seed);
+    return new Split(training, dealt.subList(1, 1 + tuned), perRound, dealt.get(0));
   }
 
-  /** Tunes on one part of the user's held-out set, and tests on the other. */
-  static Split withHeldOut(List<Transcribed> training, Speakers heldOut, long seed) {
-    double most = enoughTokens(training) / Transcribed.tokens(heldOut.samples());
-    double tuning = Math.min(most, 0.6);
-    List<Speakers> parts = heldOut.deal(new double[] {1 - tuning, tuning}, seed);
-    return new Split(training, parts.subList(1, 2), parts.get(0));
+  /** Tunes on some folds of the user's held-out set, in one round, and tests on another. */
+  static Split withHeldOut(List<Example> training, Speakers heldOut, long seed) {
+    double tuning = Math.min(enoughTokens(training) / Example.tokens(heldOut.samples()), 0.6);
+    int foldCount = Math.min(MOST_GIVEN_FOLDS, Math.max(2, heldOut.groups().size() / 2));
+    double[] shares = new double[1 + foldCount];
+    Arrays.fill(shares, tuning / foldCount);
+    shares[0] = 1 - tuning;
+    List<List<Example>> dealt = heldOut.deal(shares, seed);
+    return new Split(training, dealt.subList(1, dealt.size()), foldCount, dealt.get(0));
   }
 
-  /** The same with only the first folds. */
-  Split limitedTo(int foldCount) {
-    return new Split(training, folds.subList(0, foldCount), test);
+  int roundCount() {
+    return folds.size() / foldsPerRound;
   }
 
-  List<Transcribed> tuning() {
-    return folds.stream().flatMap(fold -> fold.samples().stream()).toList();
+  /** Weights need two folds to be judged. */
+  int fewestRounds() {
+    return foldsPerRound == 1 ? 2 : 1;
   }
 
-  /** What the models of these folds must not see. */
-  Set<Transcribed> unseenBy(List<Speakers> some) {
-    Set<Transcribed> unseen = Collections.newSetFromMap(new IdentityHashMap<>());
-    unseen.addAll(test.samples());
-    some.forEach(fold -> unseen.addAll(fold.samples()));
+  /** The segments that a round tunes on. */
+  List<Example> round(int index) {
+    return folds.subList(index * foldsPerRound, (index + 1) * foldsPerRound).stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** The same with only the first rounds. */
+  Split limitedTo(int rounds) {
+    return new Split(training, folds.subList(0, rounds * foldsPerRound), foldsPerRound, test);
+  }
+
+  List<Example> tuning() {
+    return folds.stream().flatMap(List::stream).toList();
+  }
+
+  /** What the models must not see that are judged on these segments. */
+  Set<Example> unseenWith(List<Example> judged) {
+    Set<Example> unseen = Collections.newSetFromMap(new IdentityHashMap<>());
+    unseen.addAll(test);
+    unseen.addAll(judged);
     return unseen;
   }
 }

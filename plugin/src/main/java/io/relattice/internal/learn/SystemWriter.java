@@ -1,44 +1,47 @@
 package io.relattice.internal.learn;
 
 import io.relattice.internal.capability.Exportable;
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
-import io.relattice.internal.description.PassOptions;
+import io.relattice.internal.description.SystemFiles;
 import io.relattice.internal.description.WeightsFile;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.lm.BackoffModel;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.report.Report;
 import io.relattice.internal.rescore.LoadedPass;
-import io.relattice.internal.settings.ModelArgument;
-import io.relattice.internal.settings.Run;
-import io.relattice.internal.settings.SystemFiles;
 import io.relattice.lattice.Vocabulary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Puts a learned system into one directory that needs no other file. */
 final class SystemWriter {
-  private final Run run;
   private final Path directory;
+  private final Vocabulary words;
+  private final PassDescription.Loader loader;
 
-  SystemWriter(Run run, Path directory) {
-    this.run = run;
+  SystemWriter(Path directory, Vocabulary words, PassDescription.Loader loader) {
     this.directory = directory;
+    this.words = words;
+    this.loader = loader;
   }
 
-  void write(Outcome outcome, String plan) {
-    PassDescription.Loader loader = PassOptions.loader(run, outcome.weights());
+  void write(Outcome outcome) {
     PassDescription weights =
         outcome
             .weights()
             .with(
                 outcome.weights().models().stream()
-                    .map(model -> new ModelArgument(store(model, loader), model.weight()))
+                    .map(
+                        model ->
+                            new ModelArgument(
+                                store(model, outcome.components().get(model.name())),
+                                model.weight()))
                     .toList());
     // A weights file needs a line, even for a system that changes nothing.
     String lines =
@@ -52,7 +55,7 @@ final class SystemWriter {
           outcome.verdict().lines().forEach(line -> output.println("# " + line));
           output.print(lines);
         });
-    Vocabulary words = run.words();
+
     if (words.hasSymbolTable()) {
       OutputFile.write(
           directory.resolve(SystemFiles.WORDS),
@@ -63,8 +66,8 @@ final class SystemWriter {
                       wordId -> output.println(words.word(wordId) + " " + words.labelOf(wordId))));
     }
     Report report = new Report("Relattice: a learned system");
-    report.setSummary(plan);
-    outcome.promise().ifPresent(promise -> report.setComparison(promise.comparison()));
+    report.setSummary(outcome.plan().replace('\n', ' '));
+    outcome.test().ifPresent(test -> report.setComparison(test.comparison()));
     report.setNote(outcome.verdict().replace('\n', ' '));
     report.setResult(outcome.gains() + "\n" + lines);
     OutputFile.write(
@@ -72,22 +75,16 @@ final class SystemWriter {
   }
 
   /** Copies a model in. One of the user's back-off models is compiled, so that it opens at once. */
-  private Path store(ModelArgument model, PassDescription.Loader loader) {
+  private Path store(ModelArgument model, @Nullable Component component) {
     Path file = model.file();
     String name = String.valueOf(file.getFileName());
-    Optional<Part> part =
-        file.startsWith(directory.resolveSibling(""))
-            ? Arrays.stream(Part.values())
-                .filter(each -> name.endsWith("." + each.fileName()))
-                .findFirst()
-            : Optional.empty();
-    if (part.isEmpty() && loader.load(model).model() instanceof BackoffModel ngrams) {
+    if (component == null && loader.load(model).model() instanceof BackoffModel ngrams) {
       Path compiled =
           freeName(name.replaceFirst("(\\.(arpa|fst|carpa|rlm))?(\\.gz)?$", "") + ".rlm");
       OutputFile.write(compiled, output -> ngrams.export(Exportable.BINARY, output));
       return compiled;
     }
-    Path copy = freeName(part.map(Part::fileName).orElse(name));
+    Path copy = freeName(component == null ? name : component.fileName());
     try {
       if (Files.isDirectory(file)) {
         FileUtils.copyDirectory(file.toFile(), copy.toFile());

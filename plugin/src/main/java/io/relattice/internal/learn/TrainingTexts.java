@@ -1,16 +1,17 @@
 package io.relattice.internal.learn;
 
-import io.relattice.error.RelatticeException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.OutputFile;
-import io.relattice.internal.settings.Run;
-import io.relattice.internal.text.Corpus;
-import io.relattice.internal.text.TranscriptOptions;
-import io.relattice.io.Input;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.words.Sentences;
+import io.relattice.internal.words.WordMapping;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +20,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 
 /**
  * The user's text and the transcripts, as text for a model that must not see some utterances. Texts
@@ -39,14 +42,14 @@ final class TrainingTexts {
 
   /** Where a run of {@link #SHORTEST_UNIQUE} words starts in a transcript. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Place(Transcribed sample, int[] wordIds, int start) {}
+  private record Place(Example sample, int[] wordIds, int start) {}
 
   /** Lines of the text that tell of an utterance. */
-  private record Trace(Transcribed sample, int from, int to) {}
+  private record Trace(Example sample, int from, int to) {}
 
   private final Path file;
-  private final List<Transcribed> training;
-  private final Map<Long, List<Transcribed>> bySentence = new HashMap<>();
+  private final List<Example> training;
+  private final Map<Long, List<Example>> bySentence = new HashMap<>();
   private final Long2ObjectOpenHashMap<List<Place>> byRun = new Long2ObjectOpenHashMap<>();
   private final Map<Long, Integer> copiesSeen = new HashMap<>();
   private final List<Trace> traces = new ArrayList<>();
@@ -57,20 +60,14 @@ final class TrainingTexts {
   private long fingerprint;
 
   /**
-   * Reads the texts into one file of normalized sentences, less the copies of transcripts.
+   * Reads the texts into one file of word ids, less the copies of transcripts.
    *
    * @param all the training utterances, and any that the user held out
    */
-  TrainingTexts(
-      Run run,
-      List<Input> texts,
-      TranscriptOptions options,
-      List<Transcribed> training,
-      List<Transcribed> all,
-      Path file) {
+  TrainingTexts(List<Sentences> texts, List<Example> training, List<Example> all, Path file) {
     this.file = file;
     this.training = training;
-    for (Transcribed sample : texts.isEmpty() ? List.<Transcribed>of() : all) {
+    for (Example sample : texts.isEmpty() ? List.<Example>of() : all) {
       int[] wordIds = sample.words().stream().mapToInt(words::add).toArray();
       bySentence
           .computeIfAbsent(hash(wordIds, 0, wordIds.length), unused -> new ArrayList<>())
@@ -85,23 +82,11 @@ final class TrainingTexts {
     OutputFile.write(
         file,
         output -> {
-          for (Input text : texts) {
+          for (Sentences text : texts) {
             long before = tokens + copies;
-            try (ByteInput input = run.open(text)) {
-              Corpus.forEachSentence(
-                  input,
-                  words::add,
-                  options,
-                  sentence -> {
-                    add(sentence, output);
-                    if (lines % 4096 == 1) {
-                      run.log().progress("reading text", input.shareRead());
-                    }
-                  });
-            }
+            text.forEach(words::add, sentence -> add(sentence, output));
             if (tokens + copies == before) {
-              throw new RelatticeException(
-                  text + ": has no text; expected one sentence on each line");
+              throw text.noText();
             }
           }
         });
@@ -127,30 +112,39 @@ final class TrainingTexts {
   }
 
   /**
-   * Writes a model's text.
+   * A model's text: the user's, and then the transcripts.
    *
    * @param share of the user's text, taken evenly; 0 leaves only the transcripts
    */
-  void write(Set<Transcribed> unseen, double share, Path target) {
+  Sentences without(Set<Example> unseen, double share) {
     BitSet leftOut = new BitSet();
     traces.stream()
         .filter(trace -> unseen.contains(trace.sample))
         .forEach(trace -> leftOut.set(trace.from, trace.to));
-    OutputFile.write(
-        target,
-        output -> {
-          try (ByteInput input = ByteInput.open(file)) {
-            LineReader line = new LineReader(input);
-            for (int index = 0; share > 0 && line.next(); index++) {
-              if (!leftOut.get(index) && isTaken(index, share)) {
-                output.println(line.line());
-              }
+    return new Sentences() {
+      @Override
+      public String name() {
+        return "the training text";
+      }
+
+      @Override
+      public void forEach(ToIntFunction<String> wordIds, Consumer<int[]> action) {
+        WordMapping ids = new WordMapping(words, wordIds);
+        try (ByteInput input = ByteInput.raw(name(), Files.newInputStream(file), 0, UTF_8)) {
+          for (int index = 0; share > 0 && index < lines; index++) {
+            int[] sentence = input.readInts(input.readInt());
+            if (!leftOut.get(index) && isTaken(index, share)) {
+              action.accept(ids.map(sentence));
             }
           }
-          training.stream()
-              .filter(sample -> !unseen.contains(sample))
-              .forEach(sample -> print(sample.words(), output));
-        });
+        } catch (IOException e) {
+          throw Failures.reading(file, e);
+        }
+        training.stream()
+            .filter(sample -> !unseen.contains(sample))
+            .forEach(sample -> action.accept(sample.words().stream().mapToInt(wordIds).toArray()));
+      }
+    };
   }
 
   /** Takes that share of all indexes, evenly. */
@@ -160,7 +154,7 @@ final class TrainingTexts {
 
   private void add(int[] sentence, ByteOutput output) {
     long whole = hash(sentence, 0, sentence.length);
-    List<Transcribed> same = bySentence.getOrDefault(whole, List.of());
+    List<Example> same = bySentence.getOrDefault(whole, List.of());
     // The transcripts are added to every text, so their copies go: else they would count twice.
     if (!same.isEmpty()
         && (copiesSeen.merge(whole, 1, Integer::sum) <= same.size()
@@ -189,18 +183,10 @@ final class TrainingTexts {
         }
       }
     }
-    List<String> spelled = words.words(sentence);
-    print(spelled, output);
-    fingerprint = HASH_BASE * fingerprint + spelled.hashCode();
+    output.writeInt(sentence.length).writeInts(sentence);
+    fingerprint = HASH_BASE * fingerprint + words.words(sentence).hashCode();
     lines++;
     tokens += sentence.length + 1;
-  }
-
-  /** The marks keep an empty sentence one, and the line from passing for any other format. */
-  private static void print(List<String> sentence, ByteOutput output) {
-    output.print("<s> ");
-    sentence.forEach(word -> output.print(word).print(' '));
-    output.println("</s>");
   }
 
   private static long hash(int[] wordIds, int from, int to) {

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.error.UsageException;
+import io.relattice.internal.description.SystemFiles;
+import io.relattice.internal.files.Directories;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Directories;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.settings.SystemFiles;
+import io.relattice.internal.log.Failures;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -27,7 +27,7 @@ import org.apache.commons.io.IOUtils;
  * The hidden directory beside the output in which a system is made. It outlives a run that was
  * killed, so that the next one finds its models. The output appears when the system is whole.
  */
-final class Workspace implements AutoCloseable {
+public final class Workspace implements AutoCloseable {
   /** The first line of a learned system's weights file, by which its directory is known. */
   static final String MARK = "# Written by relattice learn.";
 
@@ -40,7 +40,7 @@ final class Workspace implements AutoCloseable {
   private Path models;
 
   /** Fails if the output is something that {@code learn} did not write. */
-  Workspace(Path output) {
+  public Workspace(Path output) {
     try {
       target = Files.exists(output) ? output.toRealPath() : output.toAbsolutePath().normalize();
       requireReplaceable(output);
@@ -124,7 +124,7 @@ final class Workspace implements AutoCloseable {
   }
 
   /** Fails if an input is one of the earlier system's files, which go when the new one is whole. */
-  void protect(Path input) {
+  public void protect(Path input) {
     try {
       if (Files.exists(input) && ownFiles().contains(input.toRealPath())) {
         throw new UsageException(

@@ -1,10 +1,10 @@
 package io.relattice.internal.models;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.BackoffModel;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.lattice.Vocabulary;
 import java.nio.charset.Charset;
 import java.util.Arrays;

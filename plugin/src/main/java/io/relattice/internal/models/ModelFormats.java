@@ -1,7 +1,7 @@
 package io.relattice.internal.models;
 
 import io.relattice.internal.capability.Exportable;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.lattice.Vocabulary;
 import java.util.List;
 import java.util.Locale;

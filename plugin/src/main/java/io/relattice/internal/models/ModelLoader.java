@@ -1,7 +1,7 @@
 package io.relattice.internal.models;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.model.SentenceModel;
 import io.relattice.spi.ModelProvider;

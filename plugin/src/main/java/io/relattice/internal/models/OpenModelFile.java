@@ -3,8 +3,8 @@ package io.relattice.internal.models;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.files.TemporaryFiles;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.TemporaryFiles;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.spi.ModelSource;

@@ -1,7 +1,6 @@
 package io.relattice.internal.report;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.settings.RunLog;
+import io.relattice.internal.numerics.Decimals;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -55,21 +54,20 @@ final class Chart {
 
   private Chart() {}
 
-  static void write(String name, List<RunLog.Point> points, Html html) {
-    Axis x = Axis.over(points.stream().mapToDouble(RunLog.Point::x), LEFT, RIGHT);
-    Axis y = Axis.over(points.stream().mapToDouble(RunLog.Point::y), BOTTOM, TOP);
+  static void write(String name, List<CurvePoint> points, Html html) {
+    Axis x = Axis.over(points.stream().mapToDouble(CurvePoint::x), LEFT, RIGHT);
+    Axis y = Axis.over(points.stream().mapToDouble(CurvePoint::y), BOTTOM, TOP);
     // Series may be trained side by side, so the order in which they first report is no order.
-    Map<String, List<RunLog.Point>> curves =
+    Map<String, List<CurvePoint>> curves =
         points.stream()
-            .sorted(Comparator.comparingDouble(RunLog.Point::x))
-            .collect(
-                Collectors.groupingBy(RunLog.Point::series, TreeMap::new, Collectors.toList()));
+            .sorted(Comparator.comparingDouble(CurvePoint::x))
+            .collect(Collectors.groupingBy(CurvePoint::series, TreeMap::new, Collectors.toList()));
     html.raw("<figure>")
         .element("figcaption", name)
         .raw("<svg viewBox=\"0 0 490 245\" role=\"img\">");
     writeGrid(x, y, html);
     int index = 0;
-    for (List<RunLog.Point> curve : curves.values()) {
+    for (List<CurvePoint> curve : curves.values()) {
       writeCurve(curve, x, y, COLOURS.get(index++ % COLOURS.size()), html);
     }
     html.raw("</svg><div class=\"legend\">");
@@ -100,8 +98,7 @@ final class Chart {
     }
   }
 
-  private static void writeCurve(
-      List<RunLog.Point> curve, Axis x, Axis y, String colour, Html html) {
+  private static void writeCurve(List<CurvePoint> curve, Axis x, Axis y, String colour, Html html) {
     String coordinates =
         curve.stream()
             .map(point -> x.pixel(point.x()) + "," + y.pixel(point.y()))

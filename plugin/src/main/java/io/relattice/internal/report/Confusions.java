@@ -1,8 +1,8 @@
 package io.relattice.internal.report;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.wer.Alignment;
-import io.relattice.internal.wer.SystemScore;
+import io.relattice.internal.align.Alignment;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.references.SystemScore;
 import io.relattice.lattice.Vocabulary;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,9 +1,9 @@
 package io.relattice.internal.report;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.text.Transcripts;
-import io.relattice.internal.wer.Alignment;
-import io.relattice.internal.wer.SystemScore;
+import io.relattice.internal.align.Alignment;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.references.SystemScore;
+import io.relattice.internal.references.Transcripts;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayDeque;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package io.relattice.internal.report;
 
-import io.relattice.internal.wer.Comparison;
-import io.relattice.internal.wer.ErrorCounts;
+import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.significance.Comparison;
 import io.relattice.internal.words.Normalization;
 import java.util.LinkedHashMap;
 import java.util.Map;

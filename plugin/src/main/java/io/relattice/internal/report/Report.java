@@ -3,12 +3,11 @@ package io.relattice.internal.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.references.SystemScore;
 import io.relattice.internal.rewrites.RuleEffect;
-import io.relattice.internal.settings.RunLog.Point;
-import io.relattice.internal.wer.Comparison;
-import io.relattice.internal.wer.ErrorCounts;
-import io.relattice.internal.wer.SystemScore;
+import io.relattice.internal.significance.Comparison;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -31,7 +30,7 @@ public final class Report {
   private static final int RULES_SHOWN = 100;
 
   private final String title;
-  private final List<Point> points = new ArrayList<>();
+  private final List<CurvePoint> points = new ArrayList<>();
   private final List<Ngram> ngrams = new ArrayList<>();
   private List<RuleEffect> rules = List.of();
   private String result = "";
@@ -68,7 +67,7 @@ public final class Report {
     comparison = both;
   }
 
-  public void addPoints(List<Point> more) {
+  public void addPoints(List<CurvePoint> more) {
     points.addAll(more);
   }
 
@@ -146,10 +145,11 @@ public final class Report {
   }
 
   private void writeCurves(Html html) {
-    Map<String, List<Point>> charts =
+    Map<String, List<CurvePoint>> charts =
         points.stream()
             .filter(point -> Double.isFinite(point.x()) && Double.isFinite(point.y()))
-            .collect(Collectors.groupingBy(Point::chart, LinkedHashMap::new, Collectors.toList()));
+            .collect(
+                Collectors.groupingBy(CurvePoint::chart, LinkedHashMap::new, Collectors.toList()));
     if (!charts.isEmpty()) {
       html.element("h2", "Curves").raw("<div class=\"columns\">");
       charts.forEach((name, curve) -> Chart.write(name, curve, html));

@@ -2,7 +2,7 @@ package io.relattice.internal.rescore;
 
 import io.relattice.internal.corrections.BaseModel;
 import io.relattice.internal.corrections.CorrectionModel;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import java.util.List;
 
 /** Warns of corrections that are applied without the models that they were trained on top of. */

@@ -23,7 +23,7 @@ final class BoundModel {
   static final int SEVERAL = -3;
 
   private final WeightedModel weighted;
-  private final ModelSpelling spelling;
+  private final ModelLookup spelling;
   private final boolean splits;
   private final WordExpansion seen;
   private final WordMapping modelIds;
@@ -34,7 +34,7 @@ final class BoundModel {
       Set<String> transparent,
       Normalization normalization) {
     this.weighted = weighted;
-    spelling = new ModelSpelling(weighted.model(), normalization);
+    spelling = new ModelLookup(weighted.model(), normalization);
     splits = !spelling.isAsWritten();
     seen = new WordExpansion(words, spelling::modelIds);
     modelIds =

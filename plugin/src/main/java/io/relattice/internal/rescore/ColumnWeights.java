@@ -1,8 +1,8 @@
 package io.relattice.internal.rescore;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.utterance.NbestList;
 import io.relattice.internal.utterance.ScoreColumn;
 import java.io.IOException;

@@ -1,46 +1,45 @@
 package io.relattice.internal.rescore;
 
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.OutOfMemoryAt;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.OutOfMemoryAt;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.parallel.OrderedPipeline;
 import io.relattice.internal.parallel.Source;
-import io.relattice.internal.settings.LatticeOptions;
-import io.relattice.internal.settings.Run;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.Segment;
+import io.relattice.internal.references.Transcribed;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Takes every utterance through a second pass: on all threads, with results in input order. */
+/** Takes every segment through a second pass: on all threads, with results in input order. */
 public final class LatticeRun {
-
   private record Done<R>(R result, RunSummary.Observation observation) {}
+
+  /**
+   * A recording's result if it has one segment; else that of a segment, which is still to be
+   * joined.
+   */
+  private record Part<R>(Segment segment, Rescored rescored, @Nullable R finished) {}
 
   private final SecondPass pass;
   private final int threads;
   private final Log log;
   private final RunSummary summary;
-  private Function<Utterance, SecondPass> variants;
   private String stage = "rescoring";
   private DoubleSupplier shareRead = () -> Double.NaN;
+  private @Nullable RecordingInput files;
 
   public LatticeRun(SecondPass pass, RunSummary summary, int threads, Log log) {
     this.pass = pass;
     this.threads = threads;
     this.log = log;
     this.summary = summary;
-    variants = utterance -> pass;
-  }
-
-  /** With the threads, log and strictness of a run, and the progress of its input. */
-  public static LatticeRun of(Run run, SecondPass pass, String stage, LatticeInput input) {
-    return new LatticeRun(
-            pass, new RunSummary(pass, run.get(LatticeOptions.STRICT)), run.threads(), run.log())
-        .showing(stage, input::shareRead);
   }
 
   public LatticeRun showing(String name, DoubleSupplier share) {
@@ -49,24 +48,84 @@ public final class LatticeRun {
     return this;
   }
 
-  /** Gives each utterance its own variant of the pass. */
-  public LatticeRun varying(Function<Utterance, SecondPass> passes) {
-    variants = passes;
-    return this;
+  /** The same with the progress of an input, of whose formats the summary then tells. */
+  public LatticeRun reading(String name, RecordingInput input) {
+    files = input;
+    return showing(name, input::shareRead);
   }
 
   /**
-   * Runs to the end of the input, gives the warnings, and returns the summary line.
+   * Cuts each recording, rescores its segments and joins their results. Without a model there is
+   * nothing to gain from a cut, so none is made.
    *
-   * @param work called on any thread
+   * @param finish called on any thread
    * @param sink called in input order
+   * @return the summary line, after giving the warnings
    */
-  public <R> String over(Source<Utterance> input, Function<Rescoring, R> work, Consumer<R> sink) {
+  public <R> String rescore(
+      Source<Recording> input,
+      Wanted wanted,
+      BiFunction<Recording, Rescored, R> finish,
+      Consumer<R> sink) {
+    List<Rescored> parts = new ArrayList<>();
+    return over(
+        input.flatMap(
+            recording ->
+                pass.models().isEmpty()
+                    ? List.of(Segment.whole(recording))
+                    : pass.segmenter().cut(recording)),
+        segment -> segment,
+        segment -> pass,
+        (segment, rescoring) -> {
+          Rescored rescored = Rescored.of(rescoring, wanted);
+          return new Part<R>(
+              segment,
+              rescored,
+              segment.count() == 1 ? finish.apply(segment.recording(), rescored) : null);
+        },
+        part -> {
+          if (part.finished != null) {
+            sink.accept(part.finished);
+            return;
+          }
+          parts.add(part.rescored);
+          if (part.segment.isLast()) {
+            Recording recording = part.segment.recording();
+            sink.accept(finish.apply(recording, Rescored.joined(parts, wanted, recording.words())));
+            parts.clear();
+          }
+        });
+  }
+
+  /** The same for work on each recording as one lattice. */
+  public <R> String overWhole(
+      Source<Recording> input, Function<Rescoring, R> work, Consumer<R> sink) {
+    return over(
+        input.flatMap(recording -> List.of(Segment.whole(recording))),
+        segment -> segment,
+        segment -> pass,
+        (segment, rescoring) -> work.apply(rescoring),
+        sink);
+  }
+
+  /** The same for work on segments with their references. */
+  public <R> String overTranscribed(
+      Source<Transcribed> input, BiFunction<Transcribed, Rescoring, R> work, Consumer<R> sink) {
+    return over(input, Transcribed::segment, sample -> pass, work, sink);
+  }
+
+  /** The same for any items that hold a segment, each with its own variant of the pass. */
+  public <T, R> String over(
+      Source<T> input,
+      Function<T, Segment> segmentOf,
+      Function<T, SecondPass> variants,
+      BiFunction<T, Rescoring, R> work,
+      Consumer<R> sink) {
     log.progress(stage, 0);
     OrderedPipeline.run(
-        new UtteranceGroups(input, pass),
+        new UtteranceGroups<>(input, item -> segmentOf.apply(item).utterance(), pass),
         threads,
-        () -> group -> rescore(group, work),
+        () -> group -> rescoreGroup(group, segmentOf, variants, work),
         group -> {
           for (Done<R> done : group) {
             summary.add(done.observation);
@@ -74,26 +133,34 @@ public final class LatticeRun {
           }
           report();
         });
-    return summary.finish(log) + (input instanceof LatticeInput files ? describe(files) : "");
+    return summary.finish(log) + (files == null ? "" : describe(files));
   }
 
-  private <R> List<Done<R>> rescore(List<Utterance> group, Function<Rescoring, R> work) {
+  private <T, R> List<Done<R>> rescoreGroup(
+      List<T> group,
+      Function<T, Segment> segmentOf,
+      Function<T, SecondPass> variants,
+      BiFunction<T, Rescoring, R> work) {
     List<Done<R>> results = new ArrayList<>(group.size());
     try {
       List<Rescoring> started = new ArrayList<>(group.size());
-      for (Utterance utterance : group) {
-        started.add(variants.apply(utterance).on(utterance));
+      for (T item : group) {
+        started.add(variants.apply(item).on(segmentOf.apply(item).utterance()));
       }
       if (group.size() > 1) {
         NbestLists.scoreTogether(started.stream().map(Rescoring::lists).toList(), pass);
       }
       for (Rescoring rescoring : started) {
-        rescoring.lists().afterEachPiece(this::report);
-        results.add(new Done<>(work.apply(rescoring), summary.observe(rescoring)));
+        T item = group.get(results.size());
+        rescoring.lists().afterEachSegment(this::report);
+        results.add(
+            new Done<>(
+                work.apply(item, rescoring), summary.observe(segmentOf.apply(item), rescoring)));
       }
       return results;
     } catch (OutOfMemoryError e) {
-      throw new OutOfMemoryAt("utterance " + group.get(results.size()).id());
+      throw new OutOfMemoryAt(
+          "utterance " + segmentOf.apply(group.get(results.size())).utterance().id());
     }
   }
 
@@ -101,7 +168,7 @@ public final class LatticeRun {
     log.progress(stage, shareRead.getAsDouble());
   }
 
-  private static String describe(LatticeInput input) {
+  private static String describe(RecordingInput input) {
     long repeated = input.repeatedIds().count();
     return (input.description().isEmpty() ? "" : "; read " + input.description())
         + (repeated == 0 ? "" : "; " + Decimals.counted(repeated, "repeated id"));

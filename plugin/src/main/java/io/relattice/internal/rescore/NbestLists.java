@@ -12,17 +12,20 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One utterance's n-best stage: its list or its pieces, each drawn once. Not thread-safe. */
+/**
+ * One utterance's n-best stage: its list or those of its segments, each drawn once. Not
+ * thread-safe.
+ */
 final class NbestLists {
   private final SecondPass pass;
   private final CostScales scales;
   private final Supplier<Lattice> search;
   private final boolean mayCut;
   private @Nullable ScoreCache cache;
-  private Runnable afterEachPiece = () -> {};
+  private Runnable afterEachSegment = () -> {};
   private int drawnCount;
   private List<LatticePath> whole = List.of();
-  private Optional<Pieces> pieces = Optional.empty();
+  private Optional<SegmentedNbest> segmented = Optional.empty();
   private boolean undecided;
   private int beyondBeam;
 
@@ -60,8 +63,8 @@ final class NbestLists {
   }
 
   /** A long recording takes long enough to need reports of its own. */
-  void afterEachPiece(Runnable report) {
-    afterEachPiece = report;
+  void afterEachSegment(Runnable report) {
+    afterEachSegment = report;
   }
 
   /** The best paths of the searched lattice. */
@@ -70,25 +73,25 @@ final class NbestLists {
       drawnCount = count;
       beyondBeam = 0;
       whole = draw(search.get());
-      pieces = Optional.empty();
-      undecided = mayCut && Pieces.isLong(whole) && whole.size() + beyondBeam == count;
+      segmented = Optional.empty();
+      undecided = mayCut && SegmentedNbest.isLong(whole) && whole.size() + beyondBeam == count;
     }
     return whole;
   }
 
-  /** The scored pieces, if this is a long recording that gains from them. */
-  Optional<Pieces> pieces(int count) {
+  /** The scored segments, if this is a long lattice that gains from them. */
+  Optional<SegmentedNbest> segmented(int count) {
     List<LatticePath> drawn = whole(count);
     if (undecided) {
       undecided = false;
-      pieces = Pieces.of(drawn, pass, scales, this);
+      segmented = SegmentedNbest.of(drawn, pass, scales, this);
     }
-    return pieces;
+    return segmented;
   }
 
   /** Zero unless the lattice was cut. */
-  int pieceCount() {
-    return pieces.map(Pieces::count).orElse(0);
+  int segmentCount() {
+    return segmented.map(SegmentedNbest::count).orElse(0);
   }
 
   int beyondBeam() {
@@ -115,8 +118,8 @@ final class NbestLists {
         : models.stream().map(model -> model.costs(sentences)).toArray(double[][]::new);
   }
 
-  void pieceDone() {
-    afterEachPiece.run();
+  void segmentDone() {
+    afterEachSegment.run();
   }
 
   private int[][] shortList() {

@@ -1,10 +1,11 @@
 package io.relattice.internal.rescore;
 
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
 import io.relattice.internal.nbest.Cells;
 import io.relattice.internal.nbest.TableHeader.Role;
 import io.relattice.internal.nbest.TableReader;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.utterance.ScoreColumn;
 import io.relattice.lattice.Vocabulary;
 import java.util.HashSet;
@@ -44,16 +45,16 @@ public final class NbestTable {
     return line.add(Role.WORDS.heading()).toString();
   }
 
-  /** The rows of the best {@code count} hypotheses. An empty lattice has one, of infinite cost. */
-  public static byte[] rows(Rescoring rescoring, LoadedPass settings, int count) {
+  /** The rows of a recording's hypotheses. An empty lattice has one, of infinite cost. */
+  public static byte[] rows(Recording recording, Rescored rescored, LoadedPass settings) {
     ByteOutput output = new ByteOutput();
-    String id = Cells.quote(rescoring.utterance().id());
-    String scale = Decimals.exact(rescoring.outputScales().acousticScale());
-    List<ScoredPath> hypotheses = rescoring.hypotheses(count);
+    String id = Cells.quote(recording.id());
+    String scale = Decimals.exact(rescored.scales().acousticScale());
+    List<ScoredPath> hypotheses = rescored.hypotheses();
     if (hypotheses.isEmpty()) {
       int scores =
           (settings.wordPenalty() != 0 ? 1 : 0)
-              + rescoring.columnWeights().columns().size()
+              + rescored.columns().columns().size()
               + settings.models().size();
       output
           .print(id)
@@ -74,13 +75,10 @@ public final class NbestTable {
       // Models that rule out every path are not applied, and so are no part of the cost.
       printCosts(
           output,
-          rescoring.keptFirstPass()
+          rescored.keptFirstPass()
               ? new double[settings.models().size()]
               : hypothesis.modelCosts());
-      output
-          .print('\t')
-          .print(wordsCell(rescoring.utterance().lattice().vocabulary(), hypothesis.wordIds()))
-          .print('\n');
+      output.print('\t').print(wordsCell(recording.words(), hypothesis.wordIds())).print('\n');
     }
     return output.toByteArray();
   }

@@ -23,14 +23,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The second pass over one utterance: the lattice search, then the n-best stage if a model needs
- * it. If the models rule out every path, results are those of the first pass. Not thread-safe.
+ * The second pass over one segment: the lattice search, then the n-best stage if a model needs it.
+ * If the models rule out every path, results are those of the first pass. Not thread-safe.
  */
 public final class Rescoring {
   private final SecondPass pass;
   private final Utterance utterance;
   private final Lattice lattice;
-  private final SpellingStage spelling;
+  private final NormalizedLattice normalized;
   private final RewriteStage rewrites;
   private final CostScales scales;
   private final ColumnWeights columnWeights;
@@ -50,10 +50,10 @@ public final class Rescoring {
             ? utterance
             : utterance.withLattice(list.toLattice(columnWeights.weights()));
     scales = pass.scales(utterance);
-    spelling =
-        new SpellingStage(
-            rewrite ? pass.rewriteSpelling() : null, this.utterance.lattice(), scales);
-    lattice = spelling.lattice();
+    normalized =
+        new NormalizedLattice(
+            rewrite ? pass.rewritingStyle() : null, this.utterance.lattice(), scales);
+    lattice = normalized.lattice();
     rewrites = new RewriteStage(rewrite ? pass.settings().models() : List.of(), lattice, scales);
     lists = new NbestLists(pass, outputScales(), this::searchedLattice, list == null, cache);
   }
@@ -82,16 +82,17 @@ public final class Rescoring {
    */
   public int[] chosenWordIds() {
     return pass.settings().decision().isMinimumRisk()
-        ? timedWords(true, Double.NaN).stream().mapToInt(TimedWord::wordId).toArray()
-        : bestPath().map(LatticePath::wordIds).orElse(new int[0]);
+        ? transcripts(1, true, Double.NaN).stream()
+            .flatMap(best -> best.words().stream())
+            .mapToInt(TimedWord::wordId)
+            .toArray()
+        : bestPath()
+            .map(path -> normalized.write(path.wordIds(), this::originOf))
+            .orElse(new int[0]);
   }
 
-  /** The best path, for its words and cost; empty only if the lattice is. */
+  /** The best path, in normalized words if it was rewritten; empty only if the lattice is. */
   public Optional<LatticePath> bestPath() {
-    return searchedPath().map(spelling::spell);
-  }
-
-  private Optional<LatticePath> searchedPath() {
     if (pass.hasSentenceStage()) {
       return scoredPaths(1).stream().findFirst().map(ScoredPath::path);
     }
@@ -113,10 +114,10 @@ public final class Rescoring {
     if (!pass.hasSentenceStage()) {
       return searchedLattice();
     }
-    Optional<Pieces> pieces = lists.pieces(pass.settings().nbest());
-    if (pieces.isPresent()) {
+    Optional<SegmentedNbest> segmented = lists.segmented(pass.settings().nbest());
+    if (segmented.isPresent()) {
       bestWordIds = scoredPaths(1).get(0).wordIds();
-      return pieces.get().lattice();
+      return segmented.get().lattice();
     }
     List<ScoredPath> best = scoredPaths(pass.settings().nbest());
     if (best.isEmpty() || keptFirstPass) {
@@ -132,27 +133,24 @@ public final class Rescoring {
   public record Transcript(List<TimedWord> words, double cost) {}
 
   /**
-   * The words of the best path, or those of minimum risk, with times and confidences.
+   * The best distinct word sequences with times and confidences, or the one of minimum risk.
    *
    * @param frameSeconds NaN leaves it to the input
    */
-  public List<TimedWord> timedWords(boolean minimumRisk, double frameSeconds) {
-    return transcripts(1, minimumRisk, frameSeconds).stream()
-        .findFirst()
-        .map(Transcript::words)
-        .orElse(List.of());
-  }
-
-  /** Like {@link #timedWords} for the best distinct word sequences; with minimum risk, only one. */
   public List<Transcript> transcripts(int count, boolean minimumRisk, double frameSeconds) {
     Decision decision = rewrites.calibrate(pass.settings().decision());
-    Lattice rescored = decision.forPosteriors(lattice());
-    SpellingStage written = spelling;
-    if (minimumRisk && pass.rewriteSpelling() == null) {
-      // Spellings of one word must not split its votes.
-      written = new SpellingStage(pass.spelling(), rescored, outputScales());
-      rescored = written.lattice();
-    }
+    Lattice weighed = decision.forPosteriors(lattice());
+    // Spellings of one word must not split its votes.
+    boolean normalizesLate = minimumRisk && pass.rewritingStyle() == null;
+    NormalizedLattice written =
+        normalizesLate ? new NormalizedLattice(pass.style(), weighed, outputScales()) : normalized;
+    Lattice rescored = normalizesLate ? written.lattice() : weighed;
+    Function<int[], Origin> origins =
+        wordIds -> {
+          Origin path =
+              minimumRisk ? Origin.closest(rescored, outputScales(), wordIds) : Origin.of(wordIds);
+          return normalizesLate || rescored.isEmpty() ? path : path.after(originOf(path.wordIds()));
+        };
     double seconds = utterance.frameSecondsUnless(frameSeconds);
     banded = Consensus.isBanded(rescored, outputScales());
     List<Transcript> transcripts = new ArrayList<>();
@@ -166,7 +164,7 @@ public final class Rescoring {
               : Consensus.along(path, outputScales(), seconds);
       transcripts.add(
           new Transcript(
-              OwnConfidences.apply(list, written.spell(words)),
+              OwnConfidences.apply(list, written.write(words, origins)),
               path.cost() / decision.posteriorScale().orElse(1)));
     }
     return transcripts;
@@ -174,15 +172,21 @@ public final class Rescoring {
 
   /** The best distinct word sequences, cheapest first. At least {@code count} are drawn. */
   public List<ScoredPath> hypotheses(int count) {
-    return scoredPaths(count).stream().map(spelling::spell).toList();
+    return scoredPaths(count).stream()
+        .map(scored -> scored.withWords(normalized.write(scored.wordIds(), this::originOf)))
+        .toList();
+  }
+
+  private Origin originOf(int[] wordIds) {
+    return keptFirstPass ? Origin.of(wordIds) : rewrites.originOf(wordIds);
   }
 
   private List<ScoredPath> scoredPaths(int count) {
     int drawnCount = pass.hasSentenceStage() ? Math.max(count, pass.settings().nbest()) : count;
     List<ScoredPath> scored =
         lists
-            .pieces(drawnCount)
-            .map(pieces -> pieces.best(count, this::score))
+            .segmented(drawnCount)
+            .map(segmented -> segmented.best(count, this::score))
             .orElseGet(() -> score(lists.whole(drawnCount)));
     if (scored.isEmpty() && !lattice.isEmpty()) {
       keptFirstPass = true;
@@ -294,15 +298,14 @@ public final class Rescoring {
     Function<int[], double[]> columnScores =
         list == null
             ? unused -> new double[0]
-            : spelling
+            : normalized
                 .normalized(list)
                 .scoresByWords(columnWeights.weights(), scales.acousticScale());
-    Function<int[], RewriteStage.Origin> origins = rewrites.origins();
+
     List<ScoredPath> scored = new ArrayList<>();
     for (int i = 0; i < sentences.length; i++) {
       LatticePath path = paths.get(i);
-      RewriteStage.Origin origin =
-          keptFirstPass ? RewriteStage.Origin.of(sentences[i]) : origins.apply(sentences[i]);
+      Origin origin = originOf(sentences[i]);
       double[] modelCosts = new double[costsByModel.length];
       double searched = 0;
       double wanted = 0;

@@ -6,8 +6,12 @@ import io.relattice.internal.rules.Rewritten;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -17,26 +21,13 @@ import java.util.function.Function;
  * of the models. All models then score the rewritten words. Not thread-safe.
  */
 public final class RewriteStage {
-  /**
-   * Where a word sequence came from.
-   *
-   * @param modelCosts what each model's rewrites add to its cost of the words, unweighted
-   */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Origin(int[] wordIds, double[] modelCosts) {
-    static Origin of(int[] unchanged) {
-      return new Origin(unchanged, new double[0]);
-    }
-
-    double cost(int modelIndex) {
-      return modelIndex < modelCosts.length ? modelCosts[modelIndex] : 0;
-    }
-  }
 
   private record Step(int modelIndex, double weight, Rewritten rewritten) {}
 
   private final int modelCount;
   private final List<Step> steps = new ArrayList<>();
+  private final List<Function<int[], Rewritten.Derivation>> derivations = new ArrayList<>();
+  private final Map<IntList, Origin> origins = new HashMap<>();
   private Lattice lattice;
   private double posteriorScale = 1;
 
@@ -80,19 +71,24 @@ public final class RewriteStage {
         : new Decision(Optional.empty(), OptionalDouble.of(posteriorScale)).overriddenBy(decision);
   }
 
-  /** Traces word sequences of {@link #lattice} back to the original. */
-  Function<int[], Origin> origins() {
-    List<Function<int[], Rewritten.Derivation>> derivations =
-        steps.stream().map(step -> step.rewritten.derivations(step.weight)).toList();
-    return wordIds -> {
-      int[] source = wordIds;
-      double[] costs = new double[modelCount];
-      for (int i = steps.size() - 1; i >= 0; i--) {
-        Rewritten.Derivation derivation = derivations.get(i).apply(source);
-        source = derivation.sourceWordIds();
-        costs[steps.get(i).modelIndex] = derivation.cost();
-      }
-      return new Origin(source, costs);
-    };
+  /** Traces a word sequence of {@link #lattice} back to the original. */
+  Origin originOf(int[] wordIds) {
+    return steps.isEmpty()
+        ? Origin.of(wordIds)
+        : origins.computeIfAbsent(IntArrayList.wrap(wordIds), unused -> trace(wordIds));
+  }
+
+  private Origin trace(int[] wordIds) {
+    if (derivations.isEmpty()) {
+      steps.forEach(step -> derivations.add(step.rewritten.derivations(step.weight)));
+    }
+    Origin origin = Origin.of(wordIds);
+    double[] costs = new double[modelCount];
+    for (int i = steps.size() - 1; i >= 0; i--) {
+      Rewritten.Derivation derivation = derivations.get(i).apply(origin.wordIds());
+      costs[steps.get(i).modelIndex] = derivation.cost();
+      origin = origin.after(new Origin(derivation.sourceWordIds(), derivation.places(), costs));
+    }
+    return origin;
   }
 }

@@ -2,9 +2,11 @@ package io.relattice.internal.rescore;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.confusion.Consensus;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.Segment;
 import io.relattice.internal.search.LatticePath;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
@@ -18,6 +20,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** What happened to the utterances of a run: the warnings, and the summary line. */
 public final class RunSummary {
@@ -38,6 +41,10 @@ public final class RunSummary {
   private long changed;
   private long cutLattices;
   private long pieces;
+  private long cutRecordings;
+  private long segments;
+  private @Nullable Recording lastRecording;
+  private boolean lastChanged;
   private long beyondBeam;
 
   /** With {@code strict}, an empty lattice or one that cannot be scored ends the run. */
@@ -75,6 +82,7 @@ public final class RunSummary {
   /** What a finished utterance adds to the summary. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Observation(
+      Segment segment,
       Rescoring done,
       boolean changed,
       int wordArcs,
@@ -82,15 +90,16 @@ public final class RunSummary {
       int[] firstPassSample) {}
 
   /** Looks at a finished utterance, on any thread. */
-  public Observation observe(Rescoring done) {
+  public Observation observe(Segment segment, Rescoring done) {
     if (checks.isEmpty()) {
-      return new Observation(done, false, 0, List.of(), new int[0]);
+      return new Observation(segment, done, false, 0, List.of(), new int[0]);
     }
     Lattice lattice = done.utterance().lattice();
     Optional<LatticePath> path = done.firstPassPath();
     int[] firstPass = path.map(LatticePath::wordIds).orElse(new int[0]);
     int[] best = done.bestWordIds();
     return new Observation(
+        segment,
         done,
         best != null && !Arrays.equals(best, firstPass),
         wordArcCount(lattice),
@@ -101,8 +110,17 @@ public final class RunSummary {
 
   /** Call it in input order. */
   public void add(Observation seen) {
+    Segment segment = seen.segment;
+    if (!segment.recording().equals(lastRecording)) {
+      lastRecording = segment.recording();
+      lastChanged = false;
+      lattices++;
+      cutRecordings += segment.count() > 1 ? 1 : 0;
+    }
+    segments += segment.count() > 1 ? 1 : 0;
     count(seen.done);
-    changed += seen.changed ? 1 : 0;
+    changed += seen.changed && !lastChanged ? 1 : 0;
+    lastChanged |= seen.changed;
     for (int i = 0; i < checks.size(); i++) {
       checks.get(i).add(seen.unknownWordIds.get(i), seen.wordArcs, seen.firstPassSample);
     }
@@ -158,6 +176,7 @@ public final class RunSummary {
         line,
         unknownArcs,
         unknownArcs == 1 ? "arc with an unknown word" : "arcs with unknown words");
+    addCount(line, cutRecordings, "cut into " + Decimals.counted(segments, "segment"));
     addCount(line, cutLattices, "long, cut into " + Decimals.counted(pieces, "piece"));
     addCount(line, beyondBeam, "of the drawn paths beyond the beam");
     addCount(line, empty.count(), "empty");
@@ -169,10 +188,9 @@ public final class RunSummary {
 
   private void count(Rescoring done) {
     String id = done.utterance().id();
-    lattices++;
-    int pieceCount = done.lists().pieceCount();
-    cutLattices += pieceCount > 0 ? 1 : 0;
-    pieces += pieceCount;
+    int segmentCount = done.lists().segmentCount();
+    cutLattices += segmentCount > 0 ? 1 : 0;
+    pieces += segmentCount;
     beyondBeam += done.lists().beyondBeam();
     columns.add(done.columnWeights());
     noteScale(done.outputScales().acousticScale());

@@ -19,4 +19,8 @@ public record ScoredPath(
     double graphCost,
     double acousticCost,
     double[] modelCosts,
-    double[] columnCosts) {}
+    double[] columnCosts) {
+  ScoredPath withWords(int[] others) {
+    return new ScoredPath(path, others, cost, graphCost, acousticCost, modelCosts, columnCosts);
+  }
+}

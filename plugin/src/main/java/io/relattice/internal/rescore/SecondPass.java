@@ -3,10 +3,10 @@ package io.relattice.internal.rescore;
 import io.relattice.internal.automaton.ProductScorer;
 import io.relattice.internal.capability.Normalizing;
 import io.relattice.internal.capability.TextModel;
+import io.relattice.internal.segments.Segmenter;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.ScoreColumn;
 import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.Respelling;
 import io.relattice.internal.words.Normalization;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel.Scorer;
@@ -30,8 +30,9 @@ public final class SecondPass {
   private final boolean hasSentenceStage;
   private final Map<List<ScoreColumn>, ColumnWeights> weightsByColumns = new ConcurrentHashMap<>();
   private final @Nullable OpenFstEngine openFst;
-  private final @Nullable Respelling spelling;
-  private final @Nullable Respelling rewriteSpelling;
+  private final @Nullable WritingStyle style;
+  private final @Nullable WritingStyle rewritingStyle;
+  private final Segmenter segmenter;
 
   /** What composes lattices with automata. */
   public enum Engine {
@@ -61,11 +62,12 @@ public final class SecondPass {
     List<WeightedModel> rewriting = new ArrayList<>(settings.models());
     rewriting.removeIf(model -> RewriteStage.rewritesOf(model).isEmpty());
     Normalization ofRules = trainedWith(rewriting);
-    spelling = all.isNone() ? null : new Respelling(words, all, List.of());
-    rewriteSpelling =
+    segmenter = new Segmenter(new ListedPhrases(settings.models(), all));
+    style = all.isNone() ? null : WritingStyle.of(words, all, List.of());
+    rewritingStyle =
         rewriting.isEmpty()
             ? null
-            : ofRules.isNone() ? spelling : new Respelling(words, ofRules, writtenForms(rewriting));
+            : ofRules.isNone() ? style : WritingStyle.of(words, ofRules, writtenForms(rewriting));
     models = new ArrayList<>(bound);
     for (WeightedModel model : settings.models().subList(bound.size(), settings.models().size())) {
       models.add(new BoundModel(model, words, settings.transparent(), all));
@@ -115,6 +117,11 @@ public final class SecondPass {
     return words;
   }
 
+  /** Cuts recordings where that takes no match from a listed phrase. */
+  public Segmenter segmenter() {
+    return segmenter;
+  }
+
   /** The acoustic scale and word penalty that apply to the utterance. */
   public CostScales scales(Utterance utterance) {
     double implied = utterance.acousticScale().orElse(CostScales.DEFAULT_ACOUSTIC_SCALE);
@@ -144,13 +151,13 @@ public final class SecondPass {
   }
 
   /** To and from the normalization of the options and of all models; null if there is none. */
-  @Nullable Respelling spelling() {
-    return spelling;
+  @Nullable WritingStyle style() {
+    return style;
   }
 
   /** To and from the words that rewrites apply to; null if they are the lattice's own. */
-  @Nullable Respelling rewriteSpelling() {
-    return rewriteSpelling;
+  @Nullable WritingStyle rewritingStyle() {
+    return rewritingStyle;
   }
 
   private static List<String> writtenForms(List<WeightedModel> models) {

@@ -5,32 +5,35 @@ import io.relattice.internal.parallel.Source;
 import io.relattice.internal.utterance.Utterance;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Utterances in groups whose lists a {@link TextModel} scores in one call, which fills its batches.
  * The groups depend on the input alone, as a quantized model's costs depend on its batches.
  */
-final class UtteranceGroups implements Source<List<Utterance>> {
+final class UtteranceGroups<T> implements Source<List<T>> {
   private static final int ENOUGH_HYPOTHESES = 400;
   private static final int MOST_UTTERANCES = 32;
   private static final int ENOUGH_ARCS = 50_000;
 
-  private final Source<Utterance> input;
+  private final Source<T> input;
+  private final Function<T, Utterance> utteranceOf;
   private final int nbest;
   private final int mostUtterances;
   private @Nullable RuntimeException failure;
   private boolean ended;
 
-  UtteranceGroups(Source<Utterance> input, SecondPass pass) {
+  UtteranceGroups(Source<T> input, Function<T, Utterance> utteranceOf, SecondPass pass) {
+    this.utteranceOf = utteranceOf;
     this.input = input;
     nbest = pass.settings().nbest();
     mostUtterances = pass.hasTextModel() ? MOST_UTTERANCES : 1;
   }
 
   @Override
-  public @Nullable List<Utterance> next() {
-    List<Utterance> group = new ArrayList<>();
+  public @Nullable List<T> next() {
+    List<T> group = new ArrayList<>();
     long hypotheses = 0;
     long arcs = 0;
     try {
@@ -38,10 +41,11 @@ final class UtteranceGroups implements Source<List<Utterance>> {
           && group.size() < mostUtterances
           && hypotheses < ENOUGH_HYPOTHESES
           && arcs < ENOUGH_ARCS) {
-        Utterance utterance = input.next();
-        ended = utterance == null;
-        if (utterance != null) {
-          group.add(utterance);
+        T item = input.next();
+        ended = item == null;
+        if (item != null) {
+          group.add(item);
+          Utterance utterance = utteranceOf.apply(item);
           hypotheses +=
               Math.min(
                   nbest,

@@ -1,10 +1,10 @@
 package io.relattice.internal.rescore;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.words.Folding;
 import io.relattice.internal.words.Normalization;
 import io.relattice.internal.words.WordMapping;

@@ -1,9 +1,9 @@
 package io.relattice.internal.rescore;
 
-import io.relattice.internal.io.Decimals;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.models.LoadOptions;
 import io.relattice.internal.models.ModelLoader;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.model.IncrementalModel;
 import io.relattice.model.SentenceModel;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package io.relattice.internal.rescore;
 
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.words.Sentences;
 import io.relattice.model.SentenceModel;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
@@ -51,7 +51,7 @@ public final class WordOrderCheck {
         preference += backwardCosts[i] - forwardCosts[i];
         orderMatters |= Math.abs(backwardCosts[i] - forwardCosts[i]) > 1e-3;
       }
-      tokens += Corpus.tokenCount(forward);
+      tokens += Sentences.tokenCount(forward);
       unscored.clear();
     }
     return orderMatters && tokens >= FEWEST_TOKENS && preference < LEAST_PREFERENCE * tokens;

@@ -1,5 +1,6 @@
 package io.relattice.internal.settings;
 
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.io.Input;
 import io.relattice.io.Options;
 import java.io.InputStream;

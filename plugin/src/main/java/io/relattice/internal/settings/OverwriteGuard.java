@@ -2,13 +2,13 @@ package io.relattice.internal.settings;
 
 import io.relattice.error.UsageException;
 import io.relattice.internal.archive.Specifier;
+import io.relattice.internal.description.ModelArgument;
+import io.relattice.internal.files.Directories;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Directories;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.OutputFile;
 import io.relattice.io.Input;
 import io.relattice.io.Output;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -71,7 +71,7 @@ public final class OverwriteGuard {
   public void protect(Path file, String flag, String content) {
     for (Target output : outputs) {
       if (Files.isRegularFile(file)
-          && isSameFile(file, output.file)
+          && Directories.isSameFile(file, output.file)
           && (content.isEmpty() || !content.equals(output.content))) {
         throw new UsageException(
             output.flag
@@ -110,17 +110,6 @@ public final class OverwriteGuard {
     }
   }
 
-  static boolean isSameFile(Path first, Path second) {
-    try {
-      return (Files.exists(first) && Files.exists(second))
-          ? Files.isSameFile(first, second)
-          : resolved(first).equals(resolved(second));
-    } catch (IOException e) {
-      // Opening the file reports that.
-      return false;
-    }
-  }
-
   private void protectNamed(String command, Path directory, String flag, String content) {
     for (String word : shellWords(command)) {
       for (Path file : List.of(Path.of(word), directory.resolve(word))) {
@@ -146,7 +135,7 @@ public final class OverwriteGuard {
       return;
     }
     for (Target other : outputs) {
-      if (!other.flag.equals(target.flag) && isSameFile(other.file, target.file)) {
+      if (!other.flag.equals(target.flag) && Directories.isSameFile(other.file, target.file)) {
         throw new UsageException(
             other.flag
                 + " and "
@@ -182,14 +171,5 @@ public final class OverwriteGuard {
         .results()
         .map(word -> word.group(word.group(1) != null ? 1 : word.group(2) != null ? 2 : 3))
         .toList();
-  }
-
-  /** Of a file that may not exist yet. */
-  private static Path resolved(Path file) throws IOException {
-    Path absolute = file.toAbsolutePath();
-    Path parent = absolute.getParent();
-    return parent != null && Files.exists(parent)
-        ? parent.toRealPath().resolve(absolute.getFileName())
-        : absolute.normalize();
   }
 }

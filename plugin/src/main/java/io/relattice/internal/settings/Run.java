@@ -3,11 +3,13 @@ package io.relattice.internal.settings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.UsageException;
+import io.relattice.internal.description.ModelArgument;
+import io.relattice.internal.description.SystemFiles;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.OutputFile;
 import io.relattice.internal.io.SymbolTables;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.models.ModelLoader;
 import io.relattice.io.Input;
 import io.relattice.io.Monitor;
@@ -40,13 +42,13 @@ import org.jspecify.annotations.Nullable;
 public final class Run implements AutoCloseable {
   /** A value of a setting. */
   public record Given<T>(Setting<T> setting, T value) {
-    private Optional<String> doubt() {
-      return setting.doubt(value);
+    private Optional<String> warning() {
+      return setting.warning(value);
     }
   }
 
   public static final Setting<Integer> THREADS =
-      Setting.count("threads", "N", "Threads to use (default: all cores).").everyday();
+      Setting.count("threads", "N", "Threads to use (default: all cores).").inShortHelp();
   public static final Setting<Long> SEED =
       Setting.of("seed", "N", "Seed of all random choices (default: 1).", Values::anyWhole)
           .orElse(1L);
@@ -73,11 +75,11 @@ public final class Run implements AutoCloseable {
   public static final Setting<Input> WORDS =
       Setting.input("words", "FILE", "The symbol table (words.txt). Without it, ids stay ids.")
           .holding("words")
-          .everyday();
+          .inShortHelp();
 
   public static final Setting<Path> WEIGHTS =
       Setting.path("weights", "DIR|FILE", "What learn or tune wrote. Other options override these.")
-          .everyday()
+          .inShortHelp()
           .holding(Setting.WEIGHTS);
   public static final Setting<Path> PLUGINS =
       Setting.path("plugins", "DIR", "A directory of jars that add model kinds.");
@@ -129,7 +131,7 @@ public final class Run implements AutoCloseable {
     }
     log = new RunLog(get(MONITOR));
     for (Given<?> each : given) {
-      each.doubt().ifPresent(log::warn);
+      each.warning().ifPresent(log::warn);
     }
     guard.check(given);
     if (has(WEIGHTS)) {
@@ -192,7 +194,7 @@ public final class Run implements AutoCloseable {
   }
 
   /** Whether this run, or one that reads its output, may take a model out of the graph costs. */
-  boolean maySubtract() {
+  public boolean maySubtract() {
     for (Given<?> each : given) {
       if (each.setting == WEIGHTS
           || each.setting.name().equals("old-lm")

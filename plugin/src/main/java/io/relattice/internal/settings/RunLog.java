@@ -1,6 +1,7 @@
 package io.relattice.internal.settings;
 
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.report.CurvePoint;
 import io.relattice.io.Monitor;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -13,14 +14,12 @@ import java.util.concurrent.CancellationException;
  * given once. Thread-safe.
  */
 public final class RunLog implements Log {
-  /** A point of a curve. */
-  public record Point(String chart, String series, double x, double y) {}
 
   private static final int MOST_WARNINGS = 1000;
 
   private final Monitor monitor;
   private final Set<String> warnings = new LinkedHashSet<>();
-  private final List<Point> points = new ArrayList<>();
+  private final List<CurvePoint> points = new ArrayList<>();
 
   public RunLog(Monitor monitor) {
     this.monitor = monitor;
@@ -58,14 +57,14 @@ public final class RunLog implements Log {
 
   @Override
   public synchronized void plot(String chart, String series, double x, double y) {
-    points.add(new Point(chart, series, x, y));
+    points.add(new CurvePoint(chart, series, x, y));
   }
 
   public synchronized List<String> warnings() {
     return List.copyOf(warnings);
   }
 
-  public synchronized List<Point> points() {
+  public synchronized List<CurvePoint> points() {
     return List.copyOf(points);
   }
 
@@ -73,30 +72,5 @@ public final class RunLog implements Log {
     if (monitor.isCancelled()) {
       throw new CancellationException("the monitor cancelled the work");
     }
-  }
-
-  /** For a run within this one, whose warnings are this one's too. */
-  public Monitor asMonitor() {
-    return new Monitor() {
-      @Override
-      public void warning(String message) {
-        warn(message);
-      }
-
-      @Override
-      public void note(String message) {
-        RunLog.this.note(message);
-      }
-
-      @Override
-      public void detail(String message) {
-        RunLog.this.detail(message);
-      }
-
-      @Override
-      public void progress(String stage, double share) {
-        RunLog.this.progress(stage, share);
-      }
-    };
   }
 }

@@ -1,6 +1,7 @@
 package io.relattice.internal.settings;
 
 import io.relattice.error.UsageException;
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.io.Input;
 import io.relattice.io.Output;
 import java.nio.file.Path;
@@ -33,6 +34,9 @@ public final class Setting<T> {
   public static final String MODEL = "model";
   public static final String WEIGHTS = "weights";
 
+  /** Training may replace the model that it starts from. */
+  public static final String TRAINED_MODEL = "trained model";
+
   /** In a help text, stands for the list of choices. */
   public static final String CHOICES = "{choices}";
 
@@ -45,8 +49,8 @@ public final class Setting<T> {
   private @Nullable T defaultValue;
   private String letter = "";
   private String content = "";
-  private @Nullable Function<T, Optional<String>> doubt;
-  private boolean everyday;
+  private @Nullable Function<T, Optional<String>> warning;
+  private boolean inShortHelp;
   private boolean required;
   private boolean positional;
   private boolean commaSeparated;
@@ -113,7 +117,7 @@ public final class Setting<T> {
   }
 
   public static Setting<ModelArgument> model(String name, String label, String help) {
-    return new Setting<>(name, label, help, Type.MODEL, ModelArgument::of);
+    return new Setting<>(name, label, help, Type.MODEL, Values::model);
   }
 
   public static Setting<Input> input(String name, String label, String help) {
@@ -140,20 +144,20 @@ public final class Setting<T> {
   }
 
   /** Shows it in the short help. */
-  public Setting<T> everyday() {
-    everyday = true;
+  public Setting<T> inShortHelp() {
+    inShortHelp = true;
     return this;
   }
 
   public Setting<T> required() {
     required = true;
-    return everyday();
+    return inShortHelp();
   }
 
   /** Gives it no flag: a command line has it among the arguments, in the order of the table. */
   public Setting<T> positional() {
     positional = true;
-    return everyday();
+    return inShortHelp();
   }
 
   /** Lets one value stand for several, with commas between them. */
@@ -163,8 +167,8 @@ public final class Setting<T> {
   }
 
   /** Adds a warning about values that are valid, but likely a mistake. */
-  public Setting<T> doubting(Function<T, Optional<String>> warning) {
-    doubt = warning;
+  public Setting<T> warningIf(Function<T, Optional<String>> warning) {
+    this.warning = warning;
     return this;
   }
 
@@ -210,8 +214,8 @@ public final class Setting<T> {
     return letter;
   }
 
-  public boolean isEveryday() {
-    return everyday;
+  public boolean isInShortHelp() {
+    return inShortHelp;
   }
 
   public boolean isRequired() {
@@ -226,11 +230,11 @@ public final class Setting<T> {
     return commaSeparated;
   }
 
-  Optional<String> doubt(T value) {
-    return doubt == null ? Optional.empty() : doubt.apply(value);
+  Optional<String> warning(T value) {
+    return warning == null ? Optional.empty() : warning.apply(value);
   }
 
-  String content() {
+  public String content() {
     return content;
   }
 

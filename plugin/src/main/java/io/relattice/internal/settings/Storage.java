@@ -1,8 +1,8 @@
 package io.relattice.internal.settings;
 
 import io.relattice.internal.archive.Specifier;
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.OutputFile;
 import io.relattice.io.Input;
 import io.relattice.io.Output;
 import java.io.InputStream;

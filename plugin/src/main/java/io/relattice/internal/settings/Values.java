@@ -1,17 +1,20 @@
 package io.relattice.internal.settings;
 
 import io.relattice.error.UsageException;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.description.ModelArgument;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.io.Input;
 import io.relattice.io.Output;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 
 /** Reads the value of a setting, or says what was expected. */
@@ -108,6 +111,29 @@ public final class Values {
     return value instanceof Output output ? output : Output.of(path(value));
   }
 
+  /** From a path, a path with a weight, or {@code FILE[:WEIGHT]}. */
+  static ModelArgument model(Object value) {
+    if (value instanceof ModelArgument model) {
+      return model;
+    } else if (value instanceof Path file) {
+      return new ModelArgument(file, OptionalDouble.empty());
+    } else if (value instanceof Map.Entry<?, ?> weighted) {
+      return new ModelArgument(path(weighted.getKey()), finite(weighted.getValue().toString()));
+    }
+    // A colon is part of the name if such a file exists, or if no number follows it.
+    String text = value.toString();
+    int colon = text.lastIndexOf(':');
+    Path whole = path(text);
+    if (colon <= 0 || Files.exists(whole)) {
+      return new ModelArgument(whole, OptionalDouble.empty());
+    }
+    Path file = Path.of(text.substring(0, colon));
+    String weight = text.substring(colon + 1);
+    return Files.exists(file) || !Double.isNaN(Decimals.parseFraction(weight))
+        ? new ModelArgument(file, finite(weight))
+        : new ModelArgument(whole, OptionalDouble.empty());
+  }
+
   static <T> T instance(Class<T> type, Object value) {
     if (!type.isInstance(value)) {
       throw expected("a " + type.getSimpleName(), value.toString());
@@ -127,7 +153,7 @@ public final class Values {
   }
 
   /** Kaldi's scripts speak of the language model's weight, which is the inverse. */
-  public static Optional<String> doubtAcousticScale(double scale) {
+  public static Optional<String> acousticScaleWarning(double scale) {
     String given = Decimals.format((float) scale);
     return scale < 2
         ? Optional.empty()

@@ -1,17 +1,17 @@
 package io.relattice.internal.training;
 
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.description.PassOptions;
-import io.relattice.internal.format.ReadOptions;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
+import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.parallel.Source;
 import io.relattice.internal.recipe.LocalCorpus;
 import io.relattice.internal.recipe.Rewritable;
 import io.relattice.internal.recipe.TrainingData;
 import io.relattice.internal.recipe.TrainingSet;
+import io.relattice.internal.references.BestWords;
+import io.relattice.internal.references.ErrorCounter;
+import io.relattice.internal.references.Reference;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.rescore.LatticeRun;
-import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.internal.rescore.Rescoring;
 import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.rescore.SecondPass;
@@ -20,48 +20,51 @@ import io.relattice.internal.rewrites.Hypotheses;
 import io.relattice.internal.rewrites.RewritingPreparation;
 import io.relattice.internal.rewrites.RuleCounts;
 import io.relattice.internal.rewrites.RuleFeatures;
-import io.relattice.internal.search.BestPath;
-import io.relattice.internal.search.LatticePath;
-import io.relattice.internal.settings.JobDescription;
-import io.relattice.internal.settings.LatticeOptions;
-import io.relattice.internal.settings.ReferenceOptions;
-import io.relattice.internal.settings.Run;
-import io.relattice.internal.text.Transcripts;
+import io.relattice.internal.segments.Segmenter;
 import io.relattice.internal.trainingdata.BlockCache;
 import io.relattice.internal.trainingdata.HeldOutSet;
-import io.relattice.internal.trainingdata.HeldOutSplit;
 import io.relattice.internal.trainingdata.NgramTokens;
 import io.relattice.internal.trainingdata.Preparation;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.ErrorCounts;
-import io.relattice.internal.wer.References;
-import io.relattice.io.Input;
-import io.relattice.io.Options;
-import io.relattice.io.Output;
+import io.relattice.internal.words.Normalization;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
-import java.io.OutputStream;
 import java.io.Serializable;
-import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
+import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The steps from a run's settings to prepared lattices. {@link #readAll} takes them all on this
- * machine; a {@link Platform} may spread them over many, and call them from several threads.
+ * The steps from transcribed segments to prepared lattices. {@link #readAll} takes them all on this
+ * machine; a cluster may spread them over many, and call them from several threads.
  */
 public final class TrainingReader {
+  /**
+   * How lattices are prepared.
+   *
+   * @param pass has the models that the corrections are trained on top of
+   * @param foldPasses gives a training segment a variant whose models have not seen it, if any has
+   * @param nbest trains on that many best word sequences in place of the lattice
+   * @param strict whether an empty lattice ends the run
+   */
+  public record Settings(
+      SecondPass pass,
+      Optional<Function<Reference, SecondPass>> foldPasses,
+      OptionalInt nbest,
+      boolean forCrf,
+      boolean rewrites,
+      boolean strict) {}
+
+  /** Segments, with what counts their errors and tells how far reading has come. */
+  public record Segments(
+      Source<Transcribed> source, ErrorCounter counter, DoubleSupplier shareRead) {}
+
   /**
    * Everything that was read.
    *
@@ -70,13 +73,26 @@ public final class TrainingReader {
    */
   public record Loaded(
       TrainingData data,
-      Rewritable originals,
+      Optional<Rewritable> originals,
       List<WeightedModel> baseModels,
-      References references,
+      Normalization normalization,
       NgramTokens tokens,
       OptionalDouble acousticScale,
       long fingerprint,
-      String summary) {}
+      String summary) {
+    /** The same with another fingerprint and summary. */
+    public Loaded with(long otherFingerprint, String otherSummary) {
+      return new Loaded(
+          data,
+          originals,
+          baseModels,
+          normalization,
+          tokens,
+          acousticScale,
+          otherFingerprint,
+          otherSummary);
+    }
+  }
 
   /** Some training lattices' errors before any model was applied, and their acoustic scales. */
   public record FirstPass(ErrorCounts errors, double leastScale, double mostScale)
@@ -102,170 +118,63 @@ public final class TrainingReader {
 
   private record Prepared(LocalCorpus.TrainingUtterance utterance, FirstPass firstPass) {}
 
-  private final Run run;
-  private final boolean forCrf;
-  private final OptionalDouble defaultScale;
-  private final Set<String> trainingIds = new HashSet<>();
-  private @Nullable SecondPass pass;
-  private @Nullable NgramTokens tokens;
-  private @Nullable References references;
-  private @Nullable References heldOutReferences;
-  private @Nullable Function<Utterance, SecondPass> foldPasses;
+  private final Settings settings;
+  private final NgramTokens tokens;
 
-  TrainingReader(Run run, boolean forCrf, OptionalDouble defaultScale) {
-    this.run = run;
-    this.forCrf = forCrf;
-    this.defaultScale = defaultScale;
+  public TrainingReader(Settings settings) {
+    this.settings = settings;
+    tokens = new NgramTokens(settings.pass.words(), settings.pass.settings().transparent());
+  }
+
+  /** Cuts recordings as a decode with the same models would. */
+  public Segmenter segmenter() {
+    return settings.pass.segmenter();
+  }
+
+  /** Prepares all of some segments for training, and holds none out. */
+  public Loaded readAll(
+      List<Transcribed> samples, ErrorCounter counter, BlockCache cache, int threads, Log log) {
+    LocalCorpus corpus = newCorpus(counter, Optional.empty(), group -> false, cache);
+    Segments all = new Segments(Source.of(samples), counter, () -> Double.NaN);
+    return finish(
+        corpus, readTraining(all, corpus, threads, log), counter, Optional.empty(), threads, log);
   }
 
   /**
-   * The reader of a CRF's training that another process runs. It loads nothing until it must, and
-   * leaves warnings about settings and models to that process.
+   * An empty corpus.
    *
-   * @param locate finds a model on this machine
+   * @param heldOut for segments that are held out from the start; without any, those of the groups
+   *     that {@code holds} are split off
    */
-  public static TrainingReader of(
-      JobDescription job,
-      Platform platform,
-      UnaryOperator<Path> locate,
-      OptionalDouble defaultScale) {
-    Options options =
-        job.toOptions(locate)
-            .with(Run.STORAGE.name(), platform)
-            .with(TrainingJob.OUTPUT.name(), Output.of(OutputStream.nullOutputStream()));
-    return new TrainingReader(new Run(options, CrfTraining.settings(platform)), true, defaultScale);
+  public LocalCorpus newCorpus(
+      ErrorCounter counter,
+      Optional<ErrorCounter> heldOut,
+      Predicate<String> holds,
+      BlockCache cache) {
+    return new LocalCorpus(preparation(counter), heldOut, holds, cache);
   }
 
-  public Run run() {
-    return run;
-  }
-
-  public Loaded readAll(BlockCache cache) {
-    LocalCorpus corpus = newCorpus(cache);
-    Reading reading;
-    try (LatticeInput training = LatticeOptions.open(run, TrainingInput.LATTICES, false);
-        LatticeInput heldOut = LatticeOptions.open(run, TrainingInput.DEV_LATTICES, false)) {
-      reading =
-          readTraining(
-              references().matching(training),
-              training::shareRead,
-              references(),
-              corpus,
-              run.threads(),
-              log());
-      references().report(log());
-      readHeldOut(heldOut, corpus);
-    }
-    return finish(
-        corpus,
-        corpus.finish(run.threads(), log()),
-        reading,
-        (rules, withSplitOff) ->
-            corpus
-                .originals()
-                .rewritten(rewriting(rules, references()), withSplitOff, run.threads(), log()));
-  }
-
-  public List<String> inputs() {
-    return run.all(TrainingInput.LATTICES).stream().map(Input::name).toList();
-  }
-
-  /** Empty if held-out lattices are split off the training set. */
-  public List<String> heldOutInputs() {
-    return run.all(TrainingInput.DEV_LATTICES).stream().map(Input::name).toList();
-  }
-
-  /** The acoustic scale that applies if neither the user nor a model names one. */
-  public OptionalDouble defaultScale() {
-    return defaultScale;
-  }
-
-  public Log log() {
-    return run.log();
-  }
-
-  /** The run's vocabulary, which grows as lattices are read. */
-  public Vocabulary words() {
-    return run.words();
-  }
-
-  /** Another vocabulary, with only the words of the symbol table. */
-  public Vocabulary freshWords() {
-    return run.freshWords();
-  }
-
-  public ReadOptions readOptions(Vocabulary words, Log log) {
-    return LatticeOptions.readOptions(run, words, false, log);
-  }
-
-  /** All references of the training lattices. */
-  public synchronized References references() {
-    if (references == null) {
-      references = PassOptions.references(run, run.get(ReferenceOptions.REFS));
-    }
-    return references;
-  }
-
-  /** Some of them, as another process read them. */
-  public References references(Transcripts some) {
-    return ReferenceOptions.of(run, some, PassOptions.describe(run).normalization());
-  }
-
-  /** Tells for each training lattice that is not empty whether it is held out. */
-  public Predicate<String> newSplit() {
-    HeldOutSplit split = new HeldOutSplit(run.seed());
-    return id -> {
-      trainingIds.add(id);
-      return !run.has(TrainingInput.DEV_REFS) && split.holds(id);
-    };
-  }
-
-  /** The corpus of the whole run. This loads the models. */
-  public LocalCorpus newCorpus(BlockCache cache) {
-    return new LocalCorpus(preparation(references()), heldOutReferences(), newSplit(), cache);
-  }
-
-  /** A corpus for a part of the training lattices. */
-  public LocalCorpus newCorpus(References some, Predicate<String> holds, BlockCache cache) {
-    return new LocalCorpus(preparation(some), Optional.empty(), holds, cache);
-  }
-
-  /** Applies the models to lattices that have a reference, and adds them to a corpus. */
-  public Reading readTraining(
-      Source<Utterance> input,
-      DoubleSupplier shareRead,
-      References theirs,
-      LocalCorpus corpus,
-      int threads,
-      Log log) {
-    SecondPass unfolded = pass();
+  /** Applies the models to training segments, and adds them to a corpus. */
+  public Reading readTraining(Segments input, LocalCorpus corpus, int threads, Log log) {
     FirstPass[] total = {FirstPass.NONE};
-    Function<Rescoring, Prepared> work =
-        rescoring -> {
-          Utterance utterance = rescoring.utterance();
-          CostScales scales = rescoring.outputScales();
-          int[] best =
-              BestPath.of(utterance.lattice(), unfolded.scales(utterance))
-                  .map(LatticePath::wordIds)
-                  .orElse(new int[0]);
-          FirstPass own =
-              new FirstPass(
-                  theirs.errors(utterance.id(), best),
-                  scales.acousticScale(),
-                  scales.acousticScale());
-          return new Prepared(
-              corpus.prepared(
-                  utterance.withLattice(rescoring.lattice()), scales, unscored(rescoring)),
-              own);
-        };
     String summary =
-        new LatticeRun(
-                unfolded, new RunSummary(unfolded, run.get(LatticeOptions.STRICT)), threads, log)
-            .varying(foldPasses())
-            .showing("reading lattices", shareRead)
+        run("reading lattices", input, threads, log)
             .over(
-                input,
-                work,
+                input.source,
+                Transcribed::segment,
+                sample -> passFor(sample.reference()),
+                (sample, rescoring) -> {
+                  CostScales scales = rescoring.outputScales();
+                  Utterance utterance = rescoring.utterance();
+                  int[] best = BestWords.of(utterance.lattice(), settings.pass.scales(utterance));
+                  return new Prepared(
+                      corpus.prepared(
+                          sample.withLattice(rescoring.lattice()), scales, unscored(rescoring)),
+                      new FirstPass(
+                          input.counter.errors(sample, best),
+                          scales.acousticScale(),
+                          scales.acousticScale()));
+                },
                 prepared -> {
                   corpus.add(prepared.utterance);
                   total[0] = total[0].plus(prepared.firstPass);
@@ -273,39 +182,41 @@ public final class TrainingReader {
     return new Reading(total[0], summary);
   }
 
-  /** Adds the lattices of {@link #heldOutInputs} to the run's corpus. */
-  public void readHeldOut(LatticeInput input, LocalCorpus corpus) {
-    heldOutReferences()
-        .ifPresent(
-            theirs -> {
-              Tally seen = new Tally();
-              LatticeRun.of(run, pass(), "reading held-out lattices", input)
-                  .over(
-                      theirs.matching(input),
-                      rescoring ->
-                          Map.entry(
-                              rescoring.utterance().id(),
-                              corpus.preparedHeldOut(
-                                  rescoring.utterance().withLattice(rescoring.lattice()),
-                                  rescoring.outputScales(),
-                                  unscored(rescoring))),
-                      prepared -> {
-                        corpus.add(prepared.getValue());
-                        if (isTrainedOn(prepared.getKey(), theirs)) {
-                          seen.add(prepared.getKey());
-                        }
-                      });
-              theirs.report(log());
-              seen.warn(
-                  log(),
-                  "held-out utterance",
-                  "also in the training data, so the held-out WER is too low and the settings will"
-                      + " overfit; hold out other speech");
-            });
+  /** The same for segments that are held out from the start. */
+  public void readHeldOut(Segments input, LocalCorpus corpus, int threads, Log log) {
+    run("reading held-out lattices", input, threads, log)
+        .overTranscribed(
+            input.source,
+            (sample, rescoring) ->
+                corpus.preparedHeldOut(
+                    sample.withLattice(rescoring.lattice()),
+                    rescoring.outputScales(),
+                    unscored(rescoring)),
+            corpus::add);
+  }
+
+  /** The last step, for a corpus whose lattices are all on this machine. */
+  public Loaded finish(
+      LocalCorpus corpus,
+      Reading reading,
+      ErrorCounter counter,
+      Optional<ErrorCounter> heldOut,
+      int threads,
+      Log log) {
+    return finish(
+        corpus,
+        corpus.finish(threads, log),
+        reading,
+        counter,
+        heldOut,
+        (rules, withSplitOff) ->
+            corpus.originals().rewritten(rewriting(rules, counter), withSplitOff, threads, log),
+        threads,
+        log);
   }
 
   /**
-   * The last step, once the run's corpus has given its data.
+   * The last step, once a corpus has given its data.
    *
    * @param rewritten gives the training lattices under some rules, and those split off if asked to
    */
@@ -313,19 +224,23 @@ public final class TrainingReader {
       LocalCorpus corpus,
       TrainingData data,
       Reading reading,
-      BiFunction<RuleFeatures, Boolean, TrainingSet> rewritten) {
-    if (!run.has(TrainingInput.DEV_REFS) && !FoldOptions.isGiven(run)) {
-      corpus.checkGainOver(reading.firstPass.errors, log());
+      ErrorCounter counter,
+      Optional<ErrorCounter> heldOut,
+      BiFunction<RuleFeatures, Boolean, TrainingSet> rewritten,
+      int threads,
+      Log log) {
+    if (heldOut.isEmpty() && settings.foldPasses.isEmpty()) {
+      corpus.checkGainOver(reading.firstPass.errors, log);
     }
+    Vocabulary words = settings.pass.words();
     Rewritable originals =
         new Rewritable() {
           @Override
           public RuleFeatures countRules(boolean withSplitOff) {
             List<Hypotheses> lists = corpus.originals().lists(withSplitOff);
             return new RuleFeatures(
-                new RuleCounts(
-                    lists, corpus.originals().sample(tokens()), references(), words(), log()),
-                words());
+                new RuleCounts(lists, corpus.originals().sample(tokens), counter, words, log),
+                words);
           }
 
           @Override
@@ -336,87 +251,52 @@ public final class TrainingReader {
           @Override
           public HeldOutSet heldOut(RuleFeatures rules) {
             RewritingPreparation preparation =
-                heldOutReferences()
-                    .map(theirs -> rewriting(rules, theirs, utterance -> pass()))
-                    .orElseGet(() -> rewriting(rules, references()));
-            return corpus.originals().rewritten(data.heldOut(), preparation, run.threads(), log());
+                heldOut
+                    .map(theirs -> rewriting(rules, theirs, reference -> settings.pass))
+                    .orElseGet(() -> rewriting(rules, counter));
+            return corpus.originals().rewritten(data.heldOut(), preparation, threads, log);
           }
         };
     return new Loaded(
         data,
-        originals,
-        pass().settings().models(),
-        references(),
-        tokens(),
+        settings.rewrites ? Optional.of(originals) : Optional.empty(),
+        settings.pass.settings().models(),
+        counter.normalization(),
+        tokens,
         reading.firstPass.acousticScale(),
         corpus.fingerprint(),
         reading.summary);
   }
 
   /** Rewrites training lattices, and has the models score the new words. */
-  public RewritingPreparation rewriting(RuleFeatures rules, References theirs) {
-    return rewriting(rules, theirs, foldPasses());
+  public RewritingPreparation rewriting(RuleFeatures rules, ErrorCounter counter) {
+    return rewriting(rules, counter, this::passFor);
   }
 
   private RewritingPreparation rewriting(
-      RuleFeatures rules, References theirs, Function<Utterance, SecondPass> passes) {
+      RuleFeatures rules, ErrorCounter counter, Function<Reference, SecondPass> passes) {
     return new RewritingPreparation(
         rules,
-        preparation(theirs),
-        (id, lattice) -> {
-          Utterance utterance = new Utterance(id, lattice);
-          return passes.apply(utterance).onRewritten(utterance).lattice();
-        });
+        preparation(counter),
+        (reference, lattice) ->
+            passes.apply(reference).onRewritten(new Utterance(reference.id(), lattice)).lattice());
+  }
+
+  private LatticeRun run(String stage, Segments input, int threads, Log log) {
+    return new LatticeRun(
+            settings.pass, new RunSummary(settings.pass, settings.strict), threads, log)
+        .showing(stage, input.shareRead);
+  }
+
+  private SecondPass passFor(Reference reference) {
+    return settings.foldPasses.map(passes -> passes.apply(reference)).orElse(settings.pass);
   }
 
   private Optional<Lattice> unscored(Rescoring rescoring) {
-    return run.get(TrainingInput.REWRITES) ? Optional.of(rescoring.candidates()) : Optional.empty();
+    return settings.rewrites ? Optional.of(rescoring.candidates()) : Optional.empty();
   }
 
-  /** Two sets may both number their utterances from 1, so the words must agree too. */
-  private boolean isTrainedOn(String id, References theirs) {
-    return trainingIds.contains(id)
-        && theirs
-            .transcripts()
-            .words()
-            .words(theirs.of(id))
-            .equals(references().transcripts().words().words(references().of(id)));
-  }
-
-  private Preparation preparation(References some) {
-    return new Preparation(tokens(), some, run.findInt(PassOptions.NBEST), forCrf);
-  }
-
-  private synchronized NgramTokens tokens() {
-    if (tokens == null) {
-      tokens = new NgramTokens(words(), pass().settings().transparent());
-    }
-    return tokens;
-  }
-
-  private synchronized Optional<References> heldOutReferences() {
-    if (heldOutReferences == null && run.has(TrainingInput.DEV_REFS)) {
-      heldOutReferences = PassOptions.references(run, run.get(TrainingInput.DEV_REFS));
-    }
-    return Optional.ofNullable(heldOutReferences);
-  }
-
-  private synchronized SecondPass pass() {
-    if (pass == null) {
-      SecondPass loaded = PassOptions.load(run);
-      LoadedPass settings = loaded.settings();
-      pass =
-          settings.fixedAcousticScale().isPresent()
-              ? loaded
-              : loaded.with(settings.models(), defaultScale);
-    }
-    return pass;
-  }
-
-  private synchronized Function<Utterance, SecondPass> foldPasses() {
-    if (foldPasses == null) {
-      foldPasses = FoldOptions.passes(run, pass(), this::references);
-    }
-    return foldPasses;
+  private Preparation preparation(ErrorCounter counter) {
+    return new Preparation(tokens, counter, settings.nbest, settings.forCrf);
   }
 }

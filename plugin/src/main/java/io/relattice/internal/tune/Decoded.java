@@ -1,12 +1,12 @@
 package io.relattice.internal.tune;
 
+import io.relattice.internal.align.ErrorCounts;
 import io.relattice.internal.description.PassDescription;
-import io.relattice.internal.wer.ErrorCounts;
-import java.util.Map;
 
 /**
  * What {@code decode} gives on the tuning set with some weights.
  *
- * @param words each utterance's best words, as ids of the lattices' vocabulary
+ * @param words each segment's best words, as ids of the lattices' vocabulary
  */
-public record Decoded(PassDescription weights, Map<String, int[]> words, ErrorCounts errors) {}
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Decoded(PassDescription weights, int[][] words, ErrorCounts errors) {}

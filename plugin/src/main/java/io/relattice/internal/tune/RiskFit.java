@@ -24,7 +24,7 @@ final class RiskFit {
 
   /** One list, with its features in units of their spread, a hypothesis after the other. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Rows(int part, float[] features, int[] errors, int fewestErrors) {}
+  private record Rows(int fold, float[] features, int[] errors, int fewestErrors) {}
 
   /** The variance of a weight's Gaussian prior, in those units. */
   private static final double PRIOR_VARIANCE = 4;
@@ -49,16 +49,16 @@ final class RiskFit {
   /**
    * Prepares the lists.
    *
-   * @param parts for each list, the part of a cross-validation that it is in
+   * @param folds for each list, the fold of a cross-validation that it is in
    * @param oldModel the feature that the graph cost contains, or -1
    */
-  RiskFit(List<Candidates> utterances, int[] parts, int dimensions, int oldModel) {
+  RiskFit(List<Candidates> utterances, int[] folds, int dimensions, int oldModel) {
     this.dimensions = dimensions;
     this.oldModel = oldModel;
     double[] limits = Outliers.limits(utterances, dimensions);
     double[] squares = new double[dimensions];
-    for (int i = 0; i < parts.length; i++) {
-      add(utterances.get(i), parts[i], limits, squares);
+    for (int i = 0; i < folds.length; i++) {
+      add(utterances.get(i), folds[i], limits, squares);
     }
     spreads =
         Arrays.stream(squares)
@@ -74,12 +74,12 @@ final class RiskFit {
   }
 
   /**
-   * The weights for the lists outside a part; -1 leaves none out.
+   * The weights for the lists outside a fold; -1 leaves none out.
    *
    * @param start gives the weights of features that make no difference in any list
    */
-  Point without(int part, double[] start) {
-    List<Rows> used = lists.stream().filter(rows -> rows.part != part).toList();
+  Point without(int fold, double[] start) {
+    List<Rows> used = lists.stream().filter(rows -> rows.fold != fold).toList();
     double[] zero = new double[dimensions];
     double[] likeliest = minimize(objective(used, false, zero, 1 / PRIOR_VARIANCE), zero);
     double length = dot(likeliest, likeliest);
@@ -94,7 +94,7 @@ final class RiskFit {
   }
 
   /** Lists in which all hypotheses have the same errors teach nothing. */
-  private void add(Candidates list, int part, double[] limits, double[] squares) {
+  private void add(Candidates list, int fold, double[] limits, double[] squares) {
     int[] kept = list.within(limits);
     int[] errors = Arrays.stream(kept).map(list::errors).toArray();
     if (Arrays.stream(errors).distinct().count() < 2) {
@@ -112,7 +112,7 @@ final class RiskFit {
         squares[feature] += centred * centred / kept.length;
       }
     }
-    lists.add(new Rows(part, features, errors, Arrays.stream(errors).min().orElseThrow()));
+    lists.add(new Rows(fold, features, errors, Arrays.stream(errors).min().orElseThrow()));
   }
 
   /**

@@ -1,23 +1,21 @@
 package io.relattice.internal.tune;
 
+import io.relattice.internal.align.ErrorCounts;
 import io.relattice.internal.description.PassDescription;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.parallel.Parallel;
+import io.relattice.internal.references.ErrorCounter;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.internal.rescore.Rescoring;
 import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.rescore.ScoreCache;
 import io.relattice.internal.rescore.ScoredPath;
 import io.relattice.internal.rescore.SecondPass;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.ErrorCounts;
-import io.relattice.internal.wer.References;
 import io.relattice.lattice.Vocabulary;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +43,8 @@ public final class Tuner {
   /** How the tuner runs. The result does not depend on {@code threads}. */
   public record Options(int threads, long seed, boolean strict, Log log) {}
 
-  private final List<Utterance> utterances;
-  private final References references;
+  private final List<Transcribed> samples;
+  private final ErrorCounter counter;
   private final PassDescription.Loader loader;
   private final Options options;
   private final Vocabulary words;
@@ -56,21 +54,23 @@ public final class Tuner {
   // The errors of the utterances that have no hypothesis in the lists, in the latest decode.
   private long ruledOutErrors;
 
-  /** There must be an utterance, and each must have a reference. */
+  /** There must be a segment. */
   public Tuner(
-      List<Utterance> utterances,
-      References references,
+      List<Transcribed> samples,
+      ErrorCounter counter,
       PassDescription given,
       PassDescription.Loader loader,
       Options options) {
-    this.utterances = utterances;
-    this.references = references;
+    this.samples = samples;
+    this.counter = counter;
     this.loader = loader;
     this.options = options;
-    words = utterances.get(0).lattice().vocabulary();
-    space = new WeightSpace(given, passOf(given), utterances);
-    lists = utterances.stream().map(unused -> new Candidates(space.first().length)).toList();
-    caches = utterances.stream().map(unused -> new ScoreCache()).toList();
+    words = samples.get(0).utterance().lattice().vocabulary();
+    space =
+        new WeightSpace(
+            given, passOf(given), samples.stream().map(Transcribed::utterance).toList());
+    lists = samples.stream().map(unused -> new Candidates(space.first().length)).toList();
+    caches = samples.stream().map(unused -> new ScoreCache()).toList();
   }
 
   public Result run() {
@@ -124,49 +124,48 @@ public final class Tuner {
 
   private Decoded decode(PassDescription weights, @Nullable RunSummary summary) {
     SecondPass pass = passOf(weights);
-    int[][] best = new int[utterances.size()][];
+    int[][] best = new int[samples.size()][];
     RunSummary.Observation[] observed = new RunSummary.Observation[best.length];
     Progress progress = new Progress(options.log, "tuning", best.length);
     Parallel.forEach(
         best.length,
         options.threads,
         i -> {
-          Rescoring rescoring = pass.on(utterances.get(i), caches.get(i));
-          best[i] = drawAndDecode(rescoring, pass.settings(), lists.get(i));
+          Rescoring rescoring = pass.on(samples.get(i).utterance(), caches.get(i));
+          best[i] = drawAndDecode(samples.get(i), rescoring, pass.settings(), lists.get(i));
           progress.advance(1);
           if (summary != null) {
-            observed[i] = summary.observe(rescoring);
+            observed[i] = summary.observe(samples.get(i).segment(), rescoring);
           }
         });
-    Map<String, int[]> byUtterance = new LinkedHashMap<>();
+
     ErrorCounts total = ErrorCounts.NONE;
     ruledOutErrors = 0;
     for (int i = 0; i < best.length; i++) {
-      String id = utterances.get(i).id();
-      ErrorCounts errors = references.errors(id, best[i]);
+      ErrorCounts errors = counter.errors(samples.get(i), best[i]);
       if (summary != null) {
         summary.add(observed[i]);
       }
-      byUtterance.put(id, best[i]);
+
       total = total.plus(errors);
       ruledOutErrors += lists.get(i).size() == 0 ? errors.errors() : 0;
     }
-    return new Decoded(weights, byUtterance, total);
+    return new Decoded(weights, best, total);
   }
 
-  private int[] drawAndDecode(Rescoring rescoring, LoadedPass settings, Candidates list) {
-    String id = rescoring.utterance().id();
+  private int[] drawAndDecode(
+      Transcribed sample, Rescoring rescoring, LoadedPass settings, Candidates list) {
     List<ScoredPath> drawn = rescoring.hypotheses(settings.nbest());
     for (ScoredPath hypothesis : drawn) {
       list.add(
           hypothesis.wordIds(),
           hypothesis.acousticCost(),
           space.features(hypothesis),
-          () -> (int) references.errors(id, hypothesis.wordIds()).errors());
+          () -> (int) counter.errors(sample, hypothesis.wordIds()).errors());
     }
     // With an n-best stage, this very list is what decode chooses from.
     return (settings.hasSentenceStage() && !settings.decision().isMinimumRisk())
-        ? drawn.stream().findFirst().map(best -> best.path().wordIds()).orElse(new int[0])
+        ? drawn.stream().findFirst().map(ScoredPath::wordIds).orElse(new int[0])
         : rescoring.chosenWordIds();
   }
 

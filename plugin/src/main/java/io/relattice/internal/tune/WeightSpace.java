@@ -1,10 +1,10 @@
 package io.relattice.internal.tune;
 
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.rescore.ColumnWeights;
 import io.relattice.internal.rescore.ScoredPath;
 import io.relattice.internal.rescore.SecondPass;
-import io.relattice.internal.settings.ModelArgument;
 import io.relattice.internal.utterance.ScoreColumn;
 import io.relattice.internal.utterance.Utterance;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -96,7 +96,7 @@ final class WeightSpace {
     double[] features = new double[first.length];
     features[0] = hypothesis.graphCost();
     features[ACOUSTIC] = hypothesis.acousticCost();
-    features[WORDS] = hypothesis.wordIds().length;
+    features[WORDS] = hypothesis.path().wordIds().length;
     System.arraycopy(hypothesis.modelCosts(), 0, features, MODELS, given.models().size());
     System.arraycopy(
         hypothesis.columnCosts(), 0, features, MODELS + given.models().size(), columns.size());

@@ -2,7 +2,7 @@ package io.relattice.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.testing.BruteForce;
 import io.relattice.testing.SharedData;
 import java.nio.file.Path;

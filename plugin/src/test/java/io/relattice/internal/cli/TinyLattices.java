@@ -1,6 +1,6 @@
 package io.relattice.internal.cli;
 
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.files.OutputFile;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;

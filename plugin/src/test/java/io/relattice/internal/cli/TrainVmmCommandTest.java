@@ -3,7 +3,7 @@ package io.relattice.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.testing.SharedData;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package io.relattice.internal.cli;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relattice.internal.training.Platform;
+import io.relattice.internal.options.Platform;
 import io.relattice.testing.SharedData;
 import java.util.ArrayList;
 import java.util.List;

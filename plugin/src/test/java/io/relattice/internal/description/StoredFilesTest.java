@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.internal.cli.Cli;
 import io.relattice.internal.rescore.Decision;
-import io.relattice.internal.settings.ModelArgument;
 import io.relattice.io.Input;
 import io.relattice.rescore.Hypothesis;
 import io.relattice.rescore.Request;

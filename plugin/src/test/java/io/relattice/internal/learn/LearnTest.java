@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.relattice.internal.cli.Cli;
-import io.relattice.internal.io.Directories;
+import io.relattice.internal.files.Directories;
 import io.relattice.io.Input;
 import io.relattice.io.Monitor;
 import io.relattice.io.Options;
@@ -63,7 +63,7 @@ class LearnTest {
 
     Cli decoded = Cli.ok("decode", "--weights", moved, DEV);
 
-    assertThat(learned.err()).contains("Plan: corrections with rewrites");
+    assertThat(learned.err()).contains("corrections with rewrites");
     assertThat(learned.number("wer"))
         .isBetween(learned.number("wer_low"), learned.number("wer_high"));
     assertThat(learned.number("change_high")).isNegative();
@@ -209,7 +209,7 @@ class LearnTest {
   void aFewLongRecordingsAreEnough() throws IOException {
     Random random = new Random(1);
     List<String> references = new ArrayList<>();
-    for (int i = 0; i < 4; i++) {
+    for (int i = 0; i < 3; i++) {
       references.add(
           "talk"
               + i

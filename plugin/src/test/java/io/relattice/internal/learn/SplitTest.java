@@ -3,17 +3,17 @@ package io.relattice.internal.learn;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relattice.internal.io.Log;
-import io.relattice.internal.settings.Run;
-import io.relattice.internal.text.TranscriptOptions;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.io.Input;
-import io.relattice.io.Options;
+import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.Segment;
+import io.relattice.internal.references.Corpus;
+import io.relattice.internal.references.Reference;
+import io.relattice.internal.references.Transcribed;
+import io.relattice.internal.words.Sentences;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
 import io.relattice.lattice.Vocabulary;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -41,7 +41,7 @@ class SplitTest {
       @ForAll boolean byTable) {
     Random random = new Random(seed);
     Map<String, String> speakerOf = new HashMap<>();
-    List<Transcribed> samples = new ArrayList<>();
+    List<Example> samples = new ArrayList<>();
     for (int i = 0; i < 300; i++) {
       String speaker = "s" + random.nextInt(speakerCount);
       samples.add(
@@ -51,28 +51,26 @@ class SplitTest {
       speakerOf.put(samples.get(i).id(), speaker);
     }
 
-    Split split =
-        Split.of(samples, Speakers.of(samples, byTable ? speakerOf : Map.of(), Log.SILENT), seed);
+    Split split = Split.of(Speakers.of(samples, byTable ? speakerOf : Map.of(), Log.SILENT), seed);
 
-    List<Speakers> sides = Stream.concat(Stream.of(split.test()), split.folds().stream()).toList();
+    List<List<Example>> sides =
+        Stream.concat(Stream.of(split.test()), split.folds().stream()).toList();
     assertThat(sides)
         .hasSizeGreaterThanOrEqualTo(3)
-        .allSatisfy(side -> assertThat(side.samples()).isNotEmpty());
+        .allSatisfy(side -> assertThat(side).isNotEmpty());
     assertThat(
             sides.stream()
                 .flatMap(
-                    side ->
-                        side.samples().stream()
-                            .map(sample -> speakerOf.get(sample.id()))
-                            .distinct()))
+                    side -> side.stream().map(sample -> speakerOf.get(sample.id())).distinct()))
         .doesNotHaveDuplicates();
-    assertThat(sides.stream().flatMap(side -> side.samples().stream()))
-        .containsExactlyInAnyOrderElementsOf(samples);
+    assertThat(sides.stream().flatMap(List::stream).map(Example::id))
+        .containsExactlyInAnyOrderElementsOf(speakerOf.keySet());
+    assertThat(split.limitedTo(split.fewestRounds()).folds()).hasSize(2);
   }
 
   @Test
   void copiesOfAnIdStayTogether() {
-    List<Transcribed> samples =
+    List<Example> samples =
         IntStream.range(0, 200)
             .mapToObj(i -> sample((i < 100 ? "" : i < 150 ? "sp0.9-" : "") + "u" + i % 100, "a"))
             .toList();
@@ -86,12 +84,12 @@ class SplitTest {
   }
 
   @Test
-  void aTextLosesWhatTellsOfHeldOutUtterances() throws IOException {
-    Transcribed quoted = sample("a", "one two three four five six seven eight nine ten");
-    Transcribed copied = sample("b", "this line is in the text");
-    Transcribed common = sample("c", "yes");
-    Transcribed trained = sample("d", "only a transcript");
-    List<Transcribed> all = List.of(quoted, copied, common, trained);
+  void aTextLosesWhatTellsOfHeldOutUtterances() {
+    Example quoted = sample("a", "one two three four five six seven eight nine ten");
+    Example copied = sample("b", "this line is in the text");
+    Example common = sample("c", "yes");
+    Example trained = sample("d", "only a transcript");
+    List<Example> all = List.of(quoted, copied, common, trained);
     String text =
         "its neighbour\nthis line is in the text\n"
             + "far away\n".repeat(21)
@@ -102,25 +100,29 @@ class SplitTest {
             + "so this line is in the text too\n";
     TrainingTexts texts =
         new TrainingTexts(
-            new Run(Options.none(), List.of()),
-            List.of(Input.of("text", text.getBytes(UTF_8))),
-            TranscriptOptions.of(new Vocabulary()),
+            List.of(Corpus.of(ByteInput.of("text", text.getBytes(UTF_8)))),
             all,
             all,
             directory.resolve("all"));
 
-    texts.write(Set.of(quoted, copied, common), 1, directory.resolve("held"));
-    texts.write(Set.of(), 1, directory.resolve("whole"));
-
-    assertThat(Files.readAllLines(directory.resolve("held")))
-        .containsExactly("<s> far away </s>", "<s> yes </s>", "<s> only a transcript </s>");
-    assertThat(Files.readAllLines(directory.resolve("whole")))
+    assertThat(lines(texts.without(Set.of(quoted, copied, common), 1)))
+        .containsExactly("far away", "yes", "only a transcript");
+    assertThat(lines(texts.without(Set.of(), 1)))
         .hasSize((int) text.lines().count() + 2)
-        .containsOnlyOnce("<s> this line is in the text </s>");
+        .containsOnlyOnce("this line is in the text");
   }
 
-  private static Transcribed sample(String id, String words) {
-    return new Transcribed(
-        new Utterance(id, EMPTY), List.of(words.split(" ", -1)), words.length() % 3);
+  private static List<String> lines(Sentences text) {
+    Vocabulary words = new Vocabulary();
+    return Stream.of(text.read(words::add))
+        .map(sentence -> String.join(" ", words.words(sentence)))
+        .toList();
+  }
+
+  private static Example sample(String id, String words) {
+    return new Example(
+        new Transcribed(Segment.whole(Recording.of(id, EMPTY)), new Reference(id, id, new int[0])),
+        List.of(words.split(" ", -1)),
+        words.length() % 3);
   }
 }

@@ -6,8 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.capability.TextModel;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.parallel.Source;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.search.LatticePath;
 import io.relattice.internal.search.NBest;
 import io.relattice.internal.search.SearchLimits;
@@ -84,7 +85,7 @@ class NbestListsTest {
 
     List<ScoredPath> best = rescoring.hypotheses(20);
 
-    assertThat(rescoring.lists().pieceCount()).isGreaterThan(5);
+    assertThat(rescoring.lists().segmentCount()).isGreaterThan(5);
     assertThat(best.get(0).cost()).isCloseTo(exactBestCost(lattice), within(0.01));
     assertThat(best.get(0).modelCosts()[0])
         .isCloseTo(Bigrams.cost(words.words(best.get(0).wordIds())), within(1e-6));
@@ -139,7 +140,7 @@ class NbestListsTest {
         pass(5, Double.POSITIVE_INFINITY).on(new Utterance("tree", builder.build()));
 
     assertThat(rescoring.hypotheses(5)).hasSize(5);
-    assertThat(rescoring.lists().pieceCount()).isZero();
+    assertThat(rescoring.lists().segmentCount()).isZero();
   }
 
   @Test
@@ -201,7 +202,10 @@ class NbestListsTest {
   private String decode(
       SecondPass pass, int threads, Source<Utterance> input, List<List<String>> results) {
     return new LatticeRun(pass, new RunSummary(pass, true), threads, Log.SILENT)
-        .over(input, this::bestWords, results::add);
+        .overWhole(
+            input.flatMap(each -> List.of(Recording.of(each.id(), each.lattice()))),
+            this::bestWords,
+            results::add);
   }
 
   private List<String> bestWords(Rescoring rescoring) {

@@ -3,20 +3,24 @@ package io.relattice.internal.tune;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.relattice.internal.archive.TranscriptSource;
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.parallel.Source;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.references.References;
+import io.relattice.internal.references.Transcribed;
+import io.relattice.internal.references.TranscriptOptions;
+import io.relattice.internal.references.Transcripts;
 import io.relattice.internal.rescore.Decision;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.rescore.WeightedModel;
 import io.relattice.internal.search.LatticePath;
 import io.relattice.internal.search.NBest;
-import io.relattice.internal.settings.ModelArgument;
-import io.relattice.internal.text.TranscriptOptions;
-import io.relattice.internal.text.Transcripts;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.References;
 import io.relattice.internal.words.Normalization;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.LatticeBuilder;
@@ -40,7 +44,7 @@ class TunerTest {
   void scoresEachSentenceOnceAndReportsWhatDecodingGives() {
     Random random = new Random(1);
     Vocabulary words = RandomLattices.words(5);
-    List<Utterance> utterances = new ArrayList<>();
+    List<Recording> recordings = new ArrayList<>();
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < 40; i++) {
       // A word of its own at the start keeps each utterance's sentences apart from the others'.
@@ -49,14 +53,17 @@ class TunerTest {
       List<LatticePath> paths = NBest.of(utterance.lattice(), new CostScales(0.1, 0), 50);
       text.append(
           Transcripts.line(
-              utterance,
+              utterance.id(),
+              words,
               Collections.min(paths, Comparator.comparingDouble(path -> trueCost(path.wordIds())))
                   .wordIds()));
-      utterances.add(utterance);
+      recordings.add(Recording.of(utterance.id(), utterance.lattice()));
     }
     References references =
         References.read(
-            ByteInput.of("text", text.toString().getBytes(UTF_8)), TranscriptOptions.of(words));
+            TranscriptSource.of(ByteInput.of("text", text.toString().getBytes(UTF_8))),
+            TranscriptOptions.of(words));
+    List<Transcribed> samples = references.whole(Source.of(recordings)).toList();
     List<List<String>> asked = new ArrayList<>();
     SentenceModel model =
         new SentenceModel() {
@@ -88,17 +95,23 @@ class TunerTest {
             Normalization.NONE);
 
     Tuner.Result result =
-        new Tuner(utterances, references, given, loader, new Tuner.Options(1, 1, false, Log.SILENT))
+        new Tuner(
+                samples,
+                references.counter(),
+                given,
+                loader,
+                new Tuner.Options(1, 1, false, Log.SILENT))
             .run();
 
     assertThat(asked).doesNotHaveDuplicates();
     assertThat(result.rounds()).isGreaterThan(1);
     assertThat(result.after().errors().errors()).isLessThan(result.before().errors().errors());
     SecondPass pass = new SecondPass(result.after().weights().load(loader), words);
-    utterances.forEach(
-        utterance ->
-            assertThat(pass.on(utterance).bestPath().orElseThrow().wordIds())
-                .isEqualTo(result.after().words().get(utterance.id())));
+    assertThat(
+            samples.stream()
+                .map(sample -> pass.on(sample.utterance()).chosenWordIds())
+                .toArray(int[][]::new))
+        .isDeepEqualTo(result.after().words());
   }
 
   private static double trueCost(int[] sentence) {

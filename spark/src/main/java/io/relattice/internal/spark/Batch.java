@@ -1,23 +1,27 @@
 package io.relattice.internal.spark;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.parallel.Source;
 import io.relattice.internal.recipe.LocalCorpus;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.references.Reference;
+import io.relattice.internal.references.References;
 import io.relattice.internal.rewrites.OriginalStore.Originals;
+import io.relattice.internal.settings.Run;
 import io.relattice.internal.training.TrainingReader;
 import io.relattice.internal.trainingdata.BlockCache;
 import io.relattice.internal.trainingdata.LatticeBlock;
-import io.relattice.internal.utterance.Utterance;
-import io.relattice.internal.wer.References;
 import java.io.Serializable;
 import java.nio.file.Path;
-import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -27,9 +31,9 @@ import org.apache.spark.TaskContext;
  * Some consecutive lattice files, with what an executor needs to prepare them.
  *
  * @param lattices how many the files held when they were surveyed
- * @param heldOut indexes among the lattices that have a path and a reference
+ * @param heldOut the recordings among them that are held out
  */
-record Batch(List<String> files, int lattices, Map<String, int[]> references, BitSet heldOut)
+record Batch(List<String> files, int lattices, Map<String, int[]> references, Set<String> heldOut)
     implements Serializable {
   /** What the driver needs to know of a prepared batch. */
   record Report(
@@ -58,37 +62,39 @@ record Batch(List<String> files, int lattices, Map<String, int[]> references, Bi
   /** Call it for each survey in input order. */
   static Batch of(Survey survey, References all, Predicate<String> holds) {
     Map<String, int[]> references = new HashMap<>();
-    BitSet heldOut = new BitSet();
-    int usable = 0;
-    for (int index = 0; index < survey.ids().size(); index++) {
-      String id = survey.ids().get(index);
-      int[] reference = all.claim(id);
+    Set<String> heldOut = new HashSet<>();
+    for (int index = 0; index < survey.names().size(); index++) {
+      Recording.Name name = survey.names().get(index);
+      Reference reference = all.claim(name);
       if (reference != null) {
-        references.put(id, reference);
-        if (!survey.empty().get(index)) {
-          heldOut.set(usable++, holds.test(id));
+        references.put(name.id(), reference.marked());
+        if (!survey.empty().get(index) && holds.test(reference.group())) {
+          heldOut.add(reference.group());
         }
       }
     }
-    return new Batch(survey.files(), survey.ids().size(), references, heldOut);
+    return new Batch(survey.files(), survey.names().size(), references, heldOut);
   }
 
   Prepared prepare(NumberedWorker numbered) {
     Worker worker = numbered.worker();
-    TrainingReader reader = worker.reader();
+    Run run = worker.inputs().run();
+    TrainingReader reader = worker.inputs().reader();
     References own = numbered.references(references);
     List<String> warnings = new CopyOnWriteArrayList<>();
     Log log = Log.warningsTo(warnings::add);
-    int[] usable = {0};
+
     // Spark decides what goes to disk.
     try (BlockCache heap = new BlockCache(Long.MAX_VALUE, Path.of(""), log);
-        LatticeInput input = worker.open(files, reader.readOptions(reader.words(), log))) {
-      LocalCorpus corpus = reader.newCorpus(own, id -> heldOut.get(usable[0]++), heap);
+        RecordingInput input = worker.open(files, run, run.words(), log)) {
+      LocalCorpus corpus =
+          reader.newCorpus(own.counter(), Optional.empty(), heldOut::contains, heap);
       TrainingReader.Reading reading =
           reader.readTraining(
-              own.matching(unchanged(input)),
-              input::shareRead,
-              own,
+              new TrainingReader.Segments(
+                  own.segments(unchanged(input), reader.segmenter()),
+                  own.counter(),
+                  input::shareRead),
               corpus,
               TaskContext.get().cpus(),
               log);
@@ -106,10 +112,10 @@ record Batch(List<String> files, int lattices, Map<String, int[]> references, Bi
   }
 
   /** A lost executor's files are read again, perhaps hours after the survey. */
-  private Source<Utterance> unchanged(Source<Utterance> input) {
+  private Source<Recording> unchanged(Source<Recording> input) {
     int[] read = {0};
     return () -> {
-      Utterance next = input.next();
+      Recording next = input.next();
       if (next == null ? read[0] != lattices : ++read[0] > lattices) {
         throw new RelatticeException(located("the lattices have changed since the job started"));
       }

@@ -14,7 +14,7 @@ final class ClusterOptions {
               "Tasks in each pass over the lattices; give the cluster's number of cores (default:"
                   + " one for each file, up to 256).")
           .orElse(256)
-          .everyday();
+          .inShortHelp();
   static final List<Section> SETTINGS = List.of(Section.of("Cluster", PARTITIONS));
 
   private ClusterOptions() {}

@@ -1,13 +1,19 @@
 package io.relattice.internal.spark;
 
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.CorrectionInputs;
+import io.relattice.internal.options.CorrectionOptions;
 import io.relattice.internal.recipe.LocalCorpus;
 import io.relattice.internal.recipe.TrainingData;
 import io.relattice.internal.recipe.TrainingSet;
+import io.relattice.internal.references.ErrorCounter;
 import io.relattice.internal.rewrites.RuleFeatures;
+import io.relattice.internal.settings.Run;
+import io.relattice.internal.settings.Setting;
 import io.relattice.internal.training.TrainingReader;
 import io.relattice.internal.trainingdata.BlockCache;
+import io.relattice.io.Input;
 import java.util.List;
 import java.util.function.Predicate;
 import org.apache.spark.api.java.JavaRDD;
@@ -23,58 +29,64 @@ final class Distribution {
 
   private final JavaSparkContext spark;
   private final Worker worker;
-  private final TrainingReader reader;
+  private final CorrectionInputs inputs;
+  private final Run run;
   private final List<Shard> files;
   private final List<String> heldOutFiles;
   private final int partitions;
   private final Predicate<String> split;
   private boolean hasUsableLattice;
 
-  Distribution(JavaSparkContext spark, Worker worker, TrainingReader reader) {
+  Distribution(JavaSparkContext spark, Worker worker, CorrectionInputs inputs) {
     this.spark = spark;
     this.worker = worker;
-    this.reader = reader;
-    files = worker.files().latticeFiles(reader.inputs(), reader.log());
-    heldOutFiles = Shard.names(worker.files().latticeFiles(reader.heldOutInputs(), reader.log()));
-    partitions = ClusterOptions.partitionsFor(reader.run(), files.size());
-    split = reader.newSplit();
+    this.inputs = inputs;
+    run = inputs.run();
+    files = worker.files().latticeFiles(names(CorrectionOptions.LATTICES), run.log());
+    heldOutFiles =
+        Shard.names(worker.files().latticeFiles(names(CorrectionOptions.DEV_LATTICES), run.log()));
+    partitions = ClusterOptions.partitionsFor(run, files.size());
+    split = inputs.newSplit();
   }
 
   TrainingReader.Loaded load(BlockCache cache) {
-    LocalCorpus corpus = reader.newCorpus(cache);
+    ErrorCounter counter = inputs.references().counter();
+    LocalCorpus corpus =
+        inputs.reader().newCorpus(counter, inputs.heldOutCounter(), group -> false, cache);
     JavaRDD<Batch.Prepared> prepared = prepare(survey());
     List<Batch.Report> reports =
         SparkFailures.explained(() -> prepared.map(Batch.Prepared::report).collect());
     reports.forEach(report -> corpus.add(report.findings()));
     warn(reports.stream().flatMap(report -> report.warnings().stream()).toList());
-    try (LatticeInput heldOut =
-        worker.open(heldOutFiles, reader.readOptions(reader.words(), reader.log()))) {
-      reader.readHeldOut(heldOut, corpus);
+    try (RecordingInput heldOut = worker.open(heldOutFiles, run, run.words(), run.log())) {
+      inputs.readHeldOut(heldOut, corpus);
     }
     TrainingData data =
         corpus.finish(
             new SparkTrainingSet(spark, prepared.flatMap(batch -> batch.training().iterator())),
             new SparkTrainingSet(spark, prepared.flatMap(Batch.Prepared::everything)),
-            reader.log());
+            run.log());
     TrainingReader.FirstPass firstPass =
         reports.stream()
             .map(Batch.Report::firstPass)
             .reduce(TrainingReader.FirstPass.NONE, TrainingReader.FirstPass::plus);
     TrainingReader.Loaded loaded =
-        reader.finish(
-            corpus,
-            data,
-            new TrainingReader.Reading(firstPass, summary(firstPass)),
-            (rules, withSplitOff) -> rewrite(prepared, rules, withSplitOff));
-    return new TrainingReader.Loaded(
-        data,
-        loaded.originals(),
-        loaded.baseModels(),
-        loaded.references(),
-        loaded.tokens(),
-        loaded.acousticScale(),
-        31 * loaded.fingerprint() + partitions,
-        loaded.summary());
+        inputs
+            .reader()
+            .finish(
+                corpus,
+                data,
+                new TrainingReader.Reading(firstPass, summary(firstPass)),
+                counter,
+                inputs.heldOutCounter(),
+                (rules, withSplitOff) -> rewrite(prepared, rules, withSplitOff),
+                run.threads(),
+                run.log());
+    return loaded.with(31 * loaded.fingerprint() + partitions, loaded.summary());
+  }
+
+  private List<String> names(Setting<Input> setting) {
+    return run.all(setting).stream().map(Input::name).toList();
   }
 
   /** Returns the batches of each partition. */
@@ -91,7 +103,7 @@ final class Distribution {
                     .collect());
     List<List<Broadcast<Batch>>> batches =
         surveys.stream().map(own -> own.stream().map(this::batchOf).toList()).toList();
-    reader.references().report(reader.log());
+    inputs.references().report(run.log());
     if (!hasUsableLattice) {
       throw LocalCorpus.nothingToTrainOn();
     }
@@ -100,17 +112,17 @@ final class Distribution {
 
   /** A batch is a broadcast, so that its references travel only to where they are needed. */
   private Broadcast<Batch> batchOf(Survey survey) {
-    survey.newWords().forEach(reader.words()::add);
-    return spark.broadcast(Batch.of(survey, reader.references(), this::holds));
+    survey.newWords().forEach(run.words()::add);
+    return spark.broadcast(Batch.of(survey, inputs.references(), this::holds));
   }
 
-  private boolean holds(String id) {
+  private boolean holds(String group) {
     hasUsableLattice = true;
-    return split.test(id);
+    return split.test(group);
   }
 
   private JavaRDD<Batch.Prepared> prepare(List<List<Broadcast<Batch>>> batches) {
-    reader.references().numberNormalizedWords();
+    inputs.references().counter().numberAllWords();
     Broadcast<NumberedWorker> workers = spark.broadcast(numberedWorker());
     return spark
         .parallelize(batches, partitions)
@@ -134,14 +146,13 @@ final class Distribution {
   }
 
   private NumberedWorker numberedWorker() {
-    return new NumberedWorker(worker, reader.words(), reader.references().transcripts().words());
+    return new NumberedWorker(worker, run.words(), inputs.references().transcripts().words());
   }
 
   private void warn(List<String> warnings) {
-    warnings.stream().limit(MOST_WARNINGS).forEach(reader.log()::warn);
+    warnings.stream().limit(MOST_WARNINGS).forEach(run.log()::warn);
     if (warnings.size() > MOST_WARNINGS) {
-      reader
-          .log()
+      run.log()
           .warn(
               "and "
                   + Decimals.counted(warnings.size() - MOST_WARNINGS, "more warning")

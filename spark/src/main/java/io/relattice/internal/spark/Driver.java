@@ -1,10 +1,11 @@
 package io.relattice.internal.spark;
 
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.options.CorrectionInputs;
+import io.relattice.internal.options.Platform;
 import io.relattice.internal.settings.JobDescription;
 import io.relattice.internal.settings.Section;
-import io.relattice.internal.training.Platform;
 import io.relattice.internal.training.TrainingReader;
 import io.relattice.internal.trainingdata.BlockCache;
 import io.relattice.io.Input;
@@ -52,9 +53,9 @@ final class Driver implements Platform {
   }
 
   @Override
-  public TrainingReader.Loaded load(TrainingReader reader, BlockCache cache) {
-    Worker worker = new Worker(JobDescription.of(reader.run()), files(), reader.defaultScale());
-    return new Distribution(spark(), worker, reader).load(cache);
+  public TrainingReader.Loaded load(CorrectionInputs inputs, BlockCache cache) {
+    Worker worker = new Worker(JobDescription.of(inputs.run()), files(), inputs.defaultScale());
+    return new Distribution(spark(), worker, inputs).load(cache);
   }
 
   @Override

@@ -6,10 +6,11 @@ import static java.util.Objects.requireNonNull;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.archive.LatticeDirectory;
 import io.relattice.internal.archive.Specifier;
+import io.relattice.internal.files.OutputFile;
+import io.relattice.internal.format.Purpose;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
 import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
@@ -136,6 +137,7 @@ final class HadoopFiles implements Serializable {
             List.copyOf(files.keySet()),
             name -> named.apply(name).isFile(),
             name -> open(named.apply(name).getPath().toString(), UTF_8),
+            Purpose.DECODING,
             log)
         .stream()
         .map(named)

@@ -1,9 +1,9 @@
 package io.relattice.internal.spark;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Failures;
-import io.relattice.internal.text.Transcripts;
-import io.relattice.internal.wer.References;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.references.References;
+import io.relattice.internal.references.Transcripts;
 import io.relattice.lattice.Vocabulary;
 import java.io.Serializable;
 import java.util.Map;
@@ -32,12 +32,12 @@ final class NumberedWorker implements Serializable {
 
   /** References in the driver's ids. */
   References references(Map<String, int[]> byUtterance) {
-    return worker().reader().references(new Transcripts("references", number(), byUtterance));
+    return worker().inputs().references(new Transcripts("references", number(), byUtterance));
   }
 
   private synchronized Vocabulary number() {
     if (referenceVocabulary == null) {
-      fill(worker.reader().words(), latticeWords);
+      fill(worker.inputs().run().words(), latticeWords);
       referenceVocabulary = fill(new Vocabulary(), referenceWords);
     }
     return referenceVocabulary;

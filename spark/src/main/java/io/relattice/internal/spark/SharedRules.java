@@ -1,9 +1,9 @@
 package io.relattice.internal.spark;
 
+import io.relattice.internal.options.CorrectionInputs;
 import io.relattice.internal.rewrites.RewritingPreparation;
 import io.relattice.internal.rewrites.RuleCounts;
 import io.relattice.internal.rewrites.RuleFeatures;
-import io.relattice.internal.training.TrainingReader;
 import java.io.Serializable;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -24,10 +24,14 @@ final class SharedRules implements Serializable {
 
   synchronized RewritingPreparation preparation() {
     if (preparation == null) {
-      TrainingReader reader = worker.worker().reader();
+      CorrectionInputs inputs = worker.worker().inputs();
       // An original comes with its reference.
       preparation =
-          reader.rewriting(new RuleFeatures(counts, reader.words()), worker.references(Map.of()));
+          inputs
+              .reader()
+              .rewriting(
+                  new RuleFeatures(counts, inputs.run().words()),
+                  worker.references(Map.of()).counter());
     }
     return preparation;
   }

@@ -21,8 +21,8 @@ import org.apache.spark.storage.StorageLevel;
 final class SparkComposedSet implements ComposedSet {
   /** The loss and slopes of some partitions, without the n-grams that do not occur there. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Part(double loss, BitSet indexes, double[] values) implements Serializable {
-    static Part of(double loss, double[] slopes) {
+  private record Component(double loss, BitSet indexes, double[] values) implements Serializable {
+    static Component of(double loss, double[] slopes) {
       BitSet indexes = new BitSet(slopes.length);
       int count = 0;
       for (int index = 0; index < slopes.length; index++) {
@@ -31,7 +31,7 @@ final class SparkComposedSet implements ComposedSet {
           slopes[count++] = slopes[index];
         }
       }
-      return new Part(loss, indexes, Arrays.copyOf(slopes, count));
+      return new Component(loss, indexes, Arrays.copyOf(slopes, count));
     }
 
     double addTo(double[] slopes) {
@@ -63,12 +63,12 @@ final class SparkComposedSet implements ComposedSet {
   public double sum(Loss loss, double[] costs, double[] slopes) {
     Broadcast<double[]> shared = spark.broadcast(costs);
     int length = slopes.length;
-    List<Part> parts =
+    List<Component> parts =
         OrderedTree.collect(
             blocks.mapPartitions(own -> List.of(sumOver(own, loss, shared.value())).iterator()),
             some -> {
               double[] merged = new double[length];
-              return Part.of(addAll(some, merged), merged);
+              return Component.of(addAll(some, merged), merged);
             });
     shared.destroy();
     return addAll(parts.iterator(), slopes);
@@ -82,17 +82,17 @@ final class SparkComposedSet implements ComposedSet {
     }
   }
 
-  private static Part sumOver(Iterator<LatticeBlock> own, Loss loss, double[] costs) {
+  private static Component sumOver(Iterator<LatticeBlock> own, Loss loss, double[] costs) {
     ForwardBackward sweeps = new ForwardBackward();
     double[] slopes = new double[costs.length];
     double total = 0;
     while (own.hasNext()) {
       total += sweeps.sum(own.next(), loss, costs).addTo(slopes);
     }
-    return Part.of(total, slopes);
+    return Component.of(total, slopes);
   }
 
-  private static double addAll(Iterator<Part> parts, double[] slopes) {
+  private static double addAll(Iterator<Component> parts, double[] slopes) {
     double total = 0;
     while (parts.hasNext()) {
       total += parts.next().addTo(slopes);

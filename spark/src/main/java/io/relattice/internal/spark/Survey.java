@@ -1,9 +1,8 @@
 package io.relattice.internal.spark;
 
-import io.relattice.internal.archive.LatticeInput;
-import io.relattice.internal.format.ReadOptions;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.recording.Recording;
 import io.relattice.lattice.Vocabulary;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -19,26 +18,25 @@ import java.util.stream.IntStream;
  * @param newWords the words that the symbol table and the partition's earlier files lack, in the
  *     order of their arrival
  */
-record Survey(List<String> files, List<String> ids, BitSet empty, List<String> newWords)
+record Survey(List<String> files, List<Recording.Name> names, BitSet empty, List<String> newWords)
     implements Serializable {
   static List<Survey> ofPartition(List<List<String>> batches, Worker worker) {
-    // The second reading gives the warnings.
-    ReadOptions options = worker.reader().readOptions(worker.reader().freshWords(), Log.SILENT);
-    return batches.stream().map(files -> of(files, worker, options)).toList();
+    Vocabulary words = worker.inputs().run().freshWords();
+    return batches.stream().map(files -> of(files, worker, words)).toList();
   }
 
-  private static Survey of(List<String> files, Worker worker, ReadOptions options) {
-    Vocabulary words = options.words();
+  private static Survey of(List<String> files, Worker worker, Vocabulary words) {
     int known = words.size();
-    List<String> ids = new ArrayList<>();
+    List<Recording.Name> names = new ArrayList<>();
     BitSet empty = new BitSet();
-    try (LatticeInput input = worker.open(files, options)) {
-      for (Utterance next = input.next(); next != null; next = input.next()) {
-        empty.set(ids.size(), next.lattice().isEmpty());
-        ids.add(next.id());
+    // The second reading gives the warnings.
+    try (RecordingInput input = worker.open(files, worker.inputs().run(), words, Log.SILENT)) {
+      for (Recording next = input.next(); next != null; next = input.next()) {
+        empty.set(names.size(), next.utterance().lattice().isEmpty());
+        names.add(next.name());
       }
     }
     return new Survey(
-        files, ids, empty, IntStream.range(known, words.size()).mapToObj(words::word).toList());
+        files, names, empty, IntStream.range(known, words.size()).mapToObj(words::word).toList());
   }
 }

@@ -1,16 +1,21 @@
 package io.relattice.internal.spark;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.archive.LatticeInput;
+import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.jobs.CrfTraining;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.options.CorrectionInputs;
+import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.Platform;
 import io.relattice.internal.settings.JobDescription;
+import io.relattice.internal.settings.Run;
 import io.relattice.internal.settings.Section;
-import io.relattice.internal.training.Platform;
-import io.relattice.internal.training.TrainingReader;
 import io.relattice.io.Input;
+import io.relattice.lattice.Vocabulary;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -28,7 +33,7 @@ final class Worker implements Platform, Serializable {
   private final HadoopFiles files;
   private final @Nullable Double defaultScale;
   private final String driverDirectory = Path.of("").toAbsolutePath().toString();
-  private transient @Nullable TrainingReader reader;
+  private transient @Nullable CorrectionInputs inputs;
 
   Worker(JobDescription job, HadoopFiles files, OptionalDouble defaultScale) {
     this.job = job;
@@ -40,20 +45,21 @@ final class Worker implements Platform, Serializable {
     return files;
   }
 
-  synchronized TrainingReader reader() {
-    if (reader == null) {
-      reader =
-          TrainingReader.of(
+  synchronized CorrectionInputs inputs() {
+    if (inputs == null) {
+      inputs =
+          CrfTraining.inputsOf(
               job,
               this,
               this::locate,
               defaultScale == null ? OptionalDouble.empty() : OptionalDouble.of(defaultScale));
     }
-    return reader;
+    return inputs;
   }
 
-  LatticeInput open(List<String> names, ReadOptions options) {
-    return new LatticeInput(names, name -> files.open(name, options.encoding()), options);
+  RecordingInput open(List<String> names, Run run, Vocabulary words, Log log) {
+    ReadOptions options = LatticeOptions.readOptions(run, words, false, log);
+    return new RecordingInput(names, name -> files.open(name, options.encoding()), options);
   }
 
   @Override

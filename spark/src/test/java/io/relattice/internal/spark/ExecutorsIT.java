@@ -12,7 +12,8 @@ import io.relattice.internal.crf.FeatureSpace;
 import io.relattice.internal.crf.GaussianPrior;
 import io.relattice.internal.crf.Loss;
 import io.relattice.internal.modelfile.ModelFile;
-import io.relattice.internal.training.Platform;
+import io.relattice.internal.options.CorrectionInputs;
+import io.relattice.internal.options.Platform;
 import io.relattice.internal.training.TrainingReader;
 import io.relattice.internal.trainingdata.BlockCache;
 import java.io.File;
@@ -352,8 +353,8 @@ class ExecutorsIT {
     Platform probe =
         new Platform() {
           @Override
-          public TrainingReader.Loaded load(TrainingReader reader, BlockCache cache) {
-            TrainingReader.Loaded loaded = platform.load(reader, cache);
+          public TrainingReader.Loaded load(CorrectionInputs inputs, BlockCache cache) {
+            TrainingReader.Loaded loaded = platform.load(inputs, cache);
             CorrectionModel model = CorrectionModel.read(ModelFile.open(start));
             NgramWeights weights =
                 model

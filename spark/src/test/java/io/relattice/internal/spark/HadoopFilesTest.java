@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.OutputFile;
+import io.relattice.internal.log.Log;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.relattice.internal.classes;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
 import java.util.Arrays;
 import java.util.Locale;
 

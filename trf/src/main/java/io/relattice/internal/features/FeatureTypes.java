@@ -1,6 +1,6 @@
 package io.relattice.internal.features;
 
-import io.relattice.internal.io.Failures;
+import io.relattice.internal.log.Failures;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;

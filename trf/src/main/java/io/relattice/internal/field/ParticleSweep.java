@@ -1,8 +1,8 @@
 package io.relattice.internal.field;
 
 import io.relattice.internal.features.Tokens;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
 import io.relattice.internal.numerics.LogSum;
 import io.relattice.internal.parallel.Parallel;
 import io.relattice.internal.words.ModelWords;

@@ -8,9 +8,9 @@ import io.relattice.internal.field.NextWord;
 import io.relattice.internal.field.Streams;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.parallel.Parallel;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.words.Sentences;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Random;
@@ -167,6 +167,6 @@ final class ConditionalFit implements Stage {
             }
           }
         });
-    return Math.exp(Arrays.stream(costs).sum() / Corpus.tokenCount(dev));
+    return Math.exp(Arrays.stream(costs).sum() / Sentences.tokenCount(dev));
   }
 }

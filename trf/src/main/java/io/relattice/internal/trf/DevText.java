@@ -2,9 +2,9 @@ package io.relattice.internal.trf;
 
 import io.relattice.internal.field.Field;
 import io.relattice.internal.field.Normalizers;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.words.Sentences;
 import java.util.Arrays;
 
 /** Held-out sentences, and the length probabilities that they are scored with. */
@@ -23,7 +23,7 @@ record DevText(int[][] sentences, Lengths lengths) {
                         - lengths.logProbability(sentence.length))
             .sum();
     double potential = Arrays.stream(field.features().potentials(sentences, field.weights())).sum();
-    return Math.exp((cost - potential) / Corpus.tokenCount(sentences));
+    return Math.exp((cost - potential) / Sentences.tokenCount(sentences));
   }
 
   /** Tells, and plots, a perplexity on the dev text after a step of training. */

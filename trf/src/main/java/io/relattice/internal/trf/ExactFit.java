@@ -4,8 +4,8 @@ import io.relattice.internal.field.Field;
 import io.relattice.internal.field.ForwardPass;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.optimize.Lbfgs;
 import java.util.stream.IntStream;
 

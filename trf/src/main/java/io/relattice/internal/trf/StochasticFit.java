@@ -5,8 +5,8 @@ import io.relattice.internal.field.Normalizers;
 import io.relattice.internal.field.Streams;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
 import java.util.Arrays;
 import java.util.Optional;
 

@@ -9,13 +9,13 @@ import io.relattice.internal.field.Field;
 import io.relattice.internal.field.Normalizers;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.words.ModelWords;
+import io.relattice.internal.words.Sentences;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
 import java.util.Arrays;
@@ -146,7 +146,7 @@ public final class TrfModel implements SentenceModel, EstimatedNormalizer, Sampl
 
   @Override
   public Map<String, Object> perplexityFacts(int[][] sentences, double totalCost) {
-    double tokens = (double) Corpus.tokenCount(sentences);
+    double tokens = (double) Sentences.tokenCount(sentences);
     double costError =
         normalizers.standardError(
             Arrays.stream(sentences).mapToInt(sentence -> sentence.length).toArray());
@@ -220,7 +220,8 @@ public final class TrfModel implements SentenceModel, EstimatedNormalizer, Sampl
   }
 
   private double perplexity(int[][] sentences, Normalizers chosen) {
-    return Math.exp(Arrays.stream(costs(sentences, chosen)).sum() / Corpus.tokenCount(sentences));
+    return Math.exp(
+        Arrays.stream(costs(sentences, chosen)).sum() / Sentences.tokenCount(sentences));
   }
 
   private String methodName() {

@@ -1,9 +1,11 @@
 package io.relattice.internal.trf;
 
 import io.relattice.internal.features.Template;
+import io.relattice.internal.field.ForwardPass;
 import io.relattice.internal.field.Normalizers;
 import io.relattice.internal.field.SamplerKind;
 import java.util.List;
+import java.util.OptionalInt;
 
 /**
  * How a TRF is trained.
@@ -27,6 +29,48 @@ public record TrfSettings(
     Normalizers.Method normalizer,
     int effort,
     long seed) {
+  public static final String DEFAULT_FEATURES = "w+c";
+  public static final int DEFAULT_ORDER = 4;
+  public static final int DEFAULT_CLASSES = 200;
+  public static final int DEFAULT_MAX_LENGTH = 100;
+
+  public static final int DEFAULT_PARTICLES = 4000;
+
+  /** What {@code train trf} does with these features if it is told nothing else. */
+  public static TrfSettings usual(List<Template> templates, int sentences, long seed) {
+    int epochs = Recipe.FAST.epochs();
+    Approximation recipe = Recipe.FAST.approximation(epochs);
+    boolean hasClasses = templates.stream().anyMatch(Template::usesClasses);
+    return new TrfSettings(
+        templates,
+        List.of(0),
+        DEFAULT_MAX_LENGTH,
+        Method.SA,
+        epochs,
+        Recipe.l2(epochs, sentences),
+        recipe.with(
+            recipe.iterations, recipe.samples, hasClasses ? recipe.sampler : SamplerKind.WORD),
+        ForwardPass.appliesTo(templates) ? Normalizers.Method.EXACT : Normalizers.Method.SMC,
+        DEFAULT_PARTICLES,
+        seed);
+  }
+
+  /** The same with other numbers of iterations and of samples in each, where they are given. */
+  public TrfSettings sampling(OptionalInt iterations, OptionalInt samples) {
+    Approximation other =
+        approximation.with(
+            iterations.orElse(approximation.iterations),
+            samples.orElse(approximation.samples),
+            approximation.sampler);
+    return new TrfSettings(
+        templates, cutoffs, maxLength, method, epochs, l2, other, normalizer, effort, seed);
+  }
+
+  public TrfSettings withEffort(int other) {
+    return new TrfSettings(
+        templates, cutoffs, maxLength, method, epochs, l2, approximation, normalizer, other, seed);
+  }
+
   /** How the weights are fitted. */
   public enum Method {
     /** Augmented stochastic approximation. */
@@ -62,7 +106,20 @@ public record TrfSettings(
       Rescaling rescaling,
       boolean miniBatches,
       boolean steadied,
-      double stopThreshold) {}
+      double stopThreshold) {
+    private Approximation with(int mostIterations, int sampleCount, SamplerKind kind) {
+      return new Approximation(
+          mostIterations,
+          sampleCount,
+          chains,
+          kind,
+          rates,
+          rescaling,
+          miniBatches,
+          steadied,
+          stopThreshold);
+    }
+  }
 
   /** The two-stage learning rates: equations 24 and 25 of Wang, Ou and Tan (2018). */
   public record Rates(double offset, int firstStage, double weightDecay, double zetaDecay) {

@@ -2,8 +2,8 @@ package io.relattice.internal.trf;
 
 import io.relattice.internal.classes.WordClasses;
 import io.relattice.internal.field.Field;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;

@@ -8,11 +8,11 @@ import io.relattice.internal.field.ForwardPass;
 import io.relattice.internal.field.Normalizers;
 import io.relattice.internal.field.ParticleSweep;
 import io.relattice.internal.field.Streams;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.BackoffModel;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.modelfile.Checkpoint;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.words.Sentences;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -31,7 +31,7 @@ public final class TrfTrainer {
   private static final double SAVING_SHARE = 0.01;
 
   /** Each has its own stream of random numbers. Another number would change what a seed trains. */
-  private enum Part {
+  private enum Component {
     CONDITIONAL(0xC8563266),
     REGRESSION(0xD1D432CF),
     ROUGH_NORMALIZERS(0x4DE26B48),
@@ -40,7 +40,7 @@ public final class TrfTrainer {
 
     final int stream;
 
-    Part(int stream) {
+    Component(int stream) {
       this.stream = stream;
     }
   }
@@ -125,9 +125,9 @@ public final class TrfTrainer {
     run(
         "epochs",
         new ConditionalFit(
-            field, pieces, text.dev(), settings.epochs(), seed(Part.CONDITIONAL), log));
+            field, pieces, text.dev(), settings.epochs(), seed(Component.CONDITIONAL), log));
 
-    double residual = LogTotalRegression.apply(field, pieces, seed(Part.REGRESSION), log);
+    double residual = LogTotalRegression.apply(field, pieces, seed(Component.REGRESSION), log);
     log.detail(
         "the field departs from the next-word model by "
             + Decimals.fixed(residual, 3)
@@ -144,8 +144,13 @@ public final class TrfTrainer {
     }
     Normalizers rough =
         ParticleSweep.estimate(
-            field, populations(ROUGH_PARTICLES), ROUGH_RUNS, seed(Part.ROUGH_NORMALIZERS), log);
-    StochasticFit fit = new StochasticFit(field, pieces, dev, rough, settings, seed(Part.FIT), log);
+            field,
+            populations(ROUGH_PARTICLES),
+            ROUGH_RUNS,
+            seed(Component.ROUGH_NORMALIZERS),
+            log);
+    StochasticFit fit =
+        new StochasticFit(field, pieces, dev, rough, settings, seed(Component.FIT), log);
     run("iterations", fit);
     if (fit.steps() < settings.approximation().iterations()) {
       log.note(
@@ -157,7 +162,7 @@ public final class TrfTrainer {
   }
 
   private Normalizers normalize() {
-    long seed = seed(Part.NORMALIZERS);
+    long seed = seed(Component.NORMALIZERS);
     if (settings.normalizer() == Normalizers.Method.EXACT) {
       return new ForwardPass(field.features()).normalizers(field.weights(), longestNormalized());
     } else if (settings.normalizer() == Normalizers.Method.AIS) {
@@ -170,7 +175,7 @@ public final class TrfTrainer {
 
   private void warnIfUncertain(Normalizers normalizers) {
     int[] all = Arrays.stream(pieces).mapToInt(piece -> piece.length).toArray();
-    double error = normalizers.standardError(all) / Corpus.tokenCount(pieces);
+    double error = normalizers.standardError(all) / Sentences.tokenCount(pieces);
     if (error > MOST_ERROR) {
       log.warn(
           "the normalizers leave perplexities uncertain by "
@@ -218,7 +223,7 @@ public final class TrfTrainer {
     }
   }
 
-  private long seed(Part part) {
+  private long seed(Component part) {
     return Streams.seed(settings.seed(), part.stream);
   }
 }

@@ -1,8 +1,8 @@
 package io.relattice.internal.vmm;
 
 import io.relattice.internal.features.Template;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
 import io.relattice.internal.parallel.Parallel;

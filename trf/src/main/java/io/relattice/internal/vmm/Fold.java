@@ -1,6 +1,6 @@
 package io.relattice.internal.vmm;
 
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.words.Sentences;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -32,7 +32,8 @@ final class Fold {
   static int count(int[][] sentences) {
     return (int)
         Math.min(
-            sentences.length, Math.max(FEWEST_FOLDS, Corpus.tokenCount(sentences) / MOST_TOKENS));
+            sentences.length,
+            Math.max(FEWEST_FOLDS, Sentences.tokenCount(sentences) / MOST_TOKENS));
   }
 
   /** A run of a sorted text would hold all sentences that start alike, and is no document. */

@@ -1,8 +1,8 @@
 package io.relattice.internal.vmm;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.text.Corpus;
 import io.relattice.internal.words.ModelWords;
+import io.relattice.internal.words.Sentences;
 import java.util.Arrays;
 
 /**
@@ -13,7 +13,7 @@ final class PaddedText {
   private PaddedText() {}
 
   static int[] of(int[][] sentences, int reach) {
-    long length = Corpus.tokenCount(sentences) + (long) reach * sentences.length;
+    long length = Sentences.tokenCount(sentences) + (long) reach * sentences.length;
     int[] text = new int[checkedLength(length)];
     Arrays.fill(text, ModelWords.SENTENCE_START);
     int position = 0;

@@ -1,8 +1,8 @@
 package io.relattice.internal.vmm;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
+import io.relattice.internal.numerics.Decimals;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;

@@ -21,6 +21,8 @@ public record VmmSettings(
     double stepSize) {
   public static final double PAPER_DISCOUNT = 0.1;
   public static final double PAPER_STEP_SIZE = 1;
+  public static final VmmSettings DEFAULT =
+      new VmmSettings(FeatureSet.WC, 5, Sharing.SHARED, 1, PAPER_DISCOUNT, PAPER_STEP_SIZE);
 
   /** Where the strength of a feature comes from. */
   public enum Sharing {

@@ -2,8 +2,8 @@ package io.relattice.internal.wsme;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
 import java.util.SplittableRandom;
 import java.util.function.DoubleConsumer;
 

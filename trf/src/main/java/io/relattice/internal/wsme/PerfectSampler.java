@@ -1,7 +1,7 @@
 package io.relattice.internal.wsme;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Decimals;
+import io.relattice.internal.numerics.Decimals;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.relattice.internal.wsme;
 
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.words.Sentences;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +35,7 @@ final class PerplexityCurve {
             name,
             List.of(sentences),
             Arrays.stream(sentences).mapToDouble(prior::cost).sum(),
-            Corpus.tokenCount(sentences)));
+            Sentences.tokenCount(sentences)));
   }
 
   void report(int iteration, Target target, double logZ, Sample sample) {

@@ -4,12 +4,12 @@ import io.relattice.internal.capability.EstimatedNormalizer;
 import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.capability.Sampleable;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.trf.TrfModel;
+import io.relattice.internal.words.Sentences;
 import io.relattice.model.SentenceModel;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -64,7 +64,7 @@ public final class UniformPriorModel
 
   @Override
   public Map<String, Object> perplexityFacts(int[][] sentences, double totalCost) {
-    double tokens = (double) Corpus.tokenCount(sentences);
+    double tokens = (double) Sentences.tokenCount(sentences);
     double margin = sentences.length * Normalizer.NORMAL_95 * standardError();
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("perplexity_low", Math.exp((totalCost - margin) / tokens));

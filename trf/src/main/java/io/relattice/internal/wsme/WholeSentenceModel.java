@@ -5,13 +5,13 @@ import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.capability.Sampleable;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
 import io.relattice.internal.lm.BackoffModel;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.modelfile.ModelFileWriter;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.words.Sentences;
 import io.relattice.model.SentenceModel;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -108,7 +108,7 @@ public final class WholeSentenceModel
 
   @Override
   public Map<String, Object> perplexityFacts(int[][] sentences, double totalCost) {
-    double tokens = Corpus.tokenCount(sentences);
+    double tokens = Sentences.tokenCount(sentences);
     double priorCost =
         Arrays.stream(sentences)
             .map(target.prior::withUnknownWord)

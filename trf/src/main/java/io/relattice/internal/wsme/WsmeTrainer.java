@@ -2,11 +2,11 @@ package io.relattice.internal.wsme;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.classes.WordClasses;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
 import io.relattice.internal.lm.BackoffModel;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
+import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.words.Sentences;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -146,7 +146,7 @@ public final class WsmeTrainer {
         Math.expm1(
             (Arrays.stream(some).mapToDouble(prior::cost).sum()
                     - Arrays.stream(prior.model().costs(some)).sum())
-                / Corpus.tokenCount(some));
+                / Sentences.tokenCount(some));
     if (Math.abs(change) > NOTABLE_CHANGE) {
       log.warn(
           "the prior's probabilities do not sum to 1, so each history's are divided by their sum;"

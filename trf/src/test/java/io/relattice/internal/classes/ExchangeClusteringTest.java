@@ -3,9 +3,9 @@ package io.relattice.internal.classes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.relattice.internal.io.Log;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.words.ModelWords;
+import io.relattice.internal.words.Sentences;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,7 +29,7 @@ class ExchangeClusteringTest {
 
       assertThat(classes.count()).isEqualTo(2 + seed % 4);
       assertThat(reported.topDouble())
-          .isCloseTo(Math.exp(-reached / Corpus.tokenCount(text)), within(1e-9));
+          .isCloseTo(Math.exp(-reached / Sentences.tokenCount(text)), within(1e-9));
       for (int word = ModelWords.FIRST_WORD; word < SIZE; word++) {
         for (int other = 0; other < classes.count(); other++) {
           int[] moved = labels.clone();

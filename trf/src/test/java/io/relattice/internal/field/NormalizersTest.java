@@ -3,7 +3,7 @@ package io.relattice.internal.field;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -9,7 +9,7 @@ import io.relattice.internal.field.Normalizers;
 import io.relattice.internal.field.SamplerKind;
 import io.relattice.internal.field.SmallFields;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.modelfile.Checkpoint;
 import io.relattice.internal.trf.TrfSettings.Approximation;
 import io.relattice.internal.trf.TrfSettings.Method;

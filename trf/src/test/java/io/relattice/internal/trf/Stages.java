@@ -3,7 +3,7 @@ package io.relattice.internal.trf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArraySet;

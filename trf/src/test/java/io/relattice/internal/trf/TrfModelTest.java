@@ -8,7 +8,7 @@ import io.relattice.internal.field.Normalizers;
 import io.relattice.internal.field.SmallFields;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.model.SentenceModel;
 import io.relattice.testing.Mutations;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.relattice.internal.field.SamplerKind;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.modelfile.Checkpoint;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.words.Sentences;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +48,8 @@ class TrfTrainerTest {
     // Without steadying, the weights wander along with the sampled lengths, and ζ lags behind.
     assertThat((double) model.perplexityFacts(run.sentences, cost).get("trained_zeta_perplexity"))
         .isCloseTo(
-            Math.exp(cost / Corpus.tokenCount(run.sentences)), withinPercentage(steadied ? 3 : 10));
+            Math.exp(cost / Sentences.tokenCount(run.sentences)),
+            withinPercentage(steadied ? 3 : 10));
   }
 
   @Test

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.modelfile.ModelFile;
 import io.relattice.internal.trf.Stages;
 import io.relattice.internal.words.ModelWords;

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.lm.estimate.NgramEstimator;
-import io.relattice.internal.text.Corpus;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.references.Corpus;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -79,7 +79,7 @@ class PriorTest {
   void leavesANormalizedModelsCostsAlone() {
     Vocabulary words = ModelWords.create();
     int[][] text =
-        Corpus.read(ByteInput.of("text", "a b c\nb b\nc a b a\n".getBytes(UTF_8)), words::add);
+        Corpus.of(ByteInput.of("text", "a b c\nb b\nc a b a\n".getBytes(UTF_8))).read(words::add);
     BackoffModel model = NgramEstimator.kneserNey(text, words, 3, Log.SILENT);
     NgramPrior prior = new NgramPrior(model);
 

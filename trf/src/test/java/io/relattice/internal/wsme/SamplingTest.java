@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.error.RelatticeException;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

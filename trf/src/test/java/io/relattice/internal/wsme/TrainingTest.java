@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
+import io.relattice.internal.log.Log;
 import io.relattice.testing.Mutations;
 import java.util.Arrays;
 import java.util.Comparator;

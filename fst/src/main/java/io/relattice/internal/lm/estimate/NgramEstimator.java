@@ -1,11 +1,11 @@
 package io.relattice.internal.lm.estimate;
 
 import io.relattice.internal.automaton.AutomatonWriter;
-import io.relattice.internal.io.Decimals;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.lm.NgramTable;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.sort.LongQueue;
 import io.relattice.internal.sort.RecordSorter;
 import io.relattice.internal.sort.Scratch;

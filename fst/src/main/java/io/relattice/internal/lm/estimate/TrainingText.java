@@ -2,13 +2,12 @@ package io.relattice.internal.lm.estimate;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.io.Failures;
 import io.relattice.internal.io.LineReader;
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Tally;
-import io.relattice.internal.text.Corpus;
-import io.relattice.internal.text.TranscriptOptions;
+import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
 import io.relattice.internal.words.ModelWords;
+import io.relattice.internal.words.Sentences;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.regex.Pattern;
@@ -19,7 +18,6 @@ import java.util.regex.Pattern;
  */
 public final class TrainingText {
   private static final Pattern DISAMBIGUATION = Pattern.compile("#\\d+");
-  private static final int TOKENS_PER_REPORT = 1 << 17;
 
   private final int order;
   private final int wordCutoff;
@@ -54,17 +52,13 @@ public final class TrainingText {
     return words;
   }
 
-  public NgramCounts count(ByteInput input, Log log) {
-    return count(input, TranscriptOptions.of(new Vocabulary()).with(log));
-  }
-
-  public NgramCounts count(ByteInput input, TranscriptOptions options) {
+  public NgramCounts count(Sentences text, Log log) {
     NgramCounts counts = new NgramCounts(order);
     try {
       // Where every word stays, a second vocabulary would only take memory.
       Vocabulary spelled = fixed || wordCutoff > 0 ? ModelWords.create() : words;
-      LongArrayList occurrences = read(input, spelled, counts, options);
-      counts.renumber(chooseWords(spelled, occurrences, options.log()));
+      LongArrayList occurrences = read(text, spelled, counts);
+      counts.renumber(chooseWords(spelled, occurrences, log));
       return counts;
     } catch (RuntimeException | Error e) {
       counts.close();
@@ -73,13 +67,10 @@ public final class TrainingText {
   }
 
   /** Returns how often each word occurs. */
-  private static LongArrayList read(
-      ByteInput input, Vocabulary spelled, NgramCounts counts, TranscriptOptions options) {
+  private static LongArrayList read(Sentences text, Vocabulary spelled, NgramCounts counts) {
     LongArrayList occurrences = new LongArrayList();
-    Corpus.forEachSentence(
-        input,
+    text.forEach(
         spelled::add,
-        options,
         sentence -> {
           while (occurrences.size() < spelled.size()) {
             occurrences.add(0);
@@ -87,15 +78,10 @@ public final class TrainingText {
           for (int wordId : sentence) {
             occurrences.elements()[wordId]++;
           }
-          long before = counts.tokens();
           counts.add(sentence);
-          if (before / TOKENS_PER_REPORT != counts.tokens() / TOKENS_PER_REPORT) {
-            options.log().progress("reading text", input.shareRead());
-          }
         });
     if (counts.tokens() == 0) {
-      throw new RelatticeException(
-          input.name() + ": has no text; expected one sentence on each line");
+      throw text.noText();
     }
     return occurrences;
   }

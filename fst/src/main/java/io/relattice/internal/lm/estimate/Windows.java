@@ -1,7 +1,7 @@
 package io.relattice.internal.lm.estimate;
 
-import io.relattice.internal.io.Log;
-import io.relattice.internal.io.Progress;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Progress;
 import io.relattice.internal.sort.RecordSorter;
 import io.relattice.internal.sort.SortedRecords;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

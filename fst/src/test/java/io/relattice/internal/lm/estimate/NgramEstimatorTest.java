@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.relattice.internal.automaton.FailureAutomaton;
 import io.relattice.internal.io.ByteOutput;
-import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.BackoffModel;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.sort.Scratch;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Vocabulary;

@@ -3,8 +3,8 @@ package io.relattice.internal.lm.estimate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.relattice.internal.io.Log;
 import io.relattice.internal.lm.BackoffModel;
+import io.relattice.internal.log.Log;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrays;

@@ -1,0 +1,35 @@
+package io.relattice.internal.rescore;
+
+import java.util.OptionalDouble;
+
+/**
+ * What a caller needs of each recording.
+ *
+ * @param words whether the words that {@code decode} prints are needed
+ * @param transcripts how many word sequences with times and confidences
+ * @param frameSeconds for their times; NaN leaves it to the input
+ * @param hypotheses how many word sequences with the parts of their costs
+ * @param latticeBeam if the rescored lattice is needed, how much of it
+ */
+public record Wanted(
+    boolean words,
+    int transcripts,
+    boolean minimumRisk,
+    double frameSeconds,
+    int hypotheses,
+    OptionalDouble latticeBeam) {
+  public static final Wanted WORDS =
+      new Wanted(true, 0, false, Double.NaN, 0, OptionalDouble.empty());
+
+  public static Wanted transcripts(int count, boolean minimumRisk, double frameSeconds) {
+    return new Wanted(false, count, minimumRisk, frameSeconds, 0, OptionalDouble.empty());
+  }
+
+  public static Wanted hypotheses(int count) {
+    return new Wanted(false, 0, false, Double.NaN, count, OptionalDouble.empty());
+  }
+
+  public static Wanted lattice(double beam) {
+    return new Wanted(false, 0, false, Double.NaN, 0, OptionalDouble.of(beam));
+  }
+}
