@@ -5,6 +5,7 @@ import io.relattice.internal.io.ByteInput;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** A file format of lattices, hypotheses or transcripts. It implements reading, writing or both. */
@@ -38,6 +39,11 @@ public interface FileFormat {
   /** A reader that takes over the input. */
   default RecordingReader read(ByteInput input, ReadOptions options) {
     throw new RelatticeException(name() + " can be written, but not read");
+  }
+
+  /** Empty if files of this format cannot be written back with other words. */
+  default Optional<SourceEditor> editor() {
+    return Optional.empty();
   }
 
   /**

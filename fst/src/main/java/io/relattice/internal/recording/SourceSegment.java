@@ -43,4 +43,16 @@ public record SourceSegment(
   public int[] firstWordIds() {
     return hypotheses.rows().isEmpty() ? new int[0] : hypotheses.rows().get(0).wordIds();
   }
+
+  /** The index of the hypothesis that wins without any model: the first of the cheapest. */
+  public int bestRow(double acousticScale) {
+    return hypotheses.cheapestRow(acousticScale);
+  }
+
+  /** The words of that hypothesis, if there is one. */
+  public int[] bestWordIds(double acousticScale) {
+    return hypotheses.rows().isEmpty()
+        ? new int[0]
+        : hypotheses.rows().get(bestRow(acousticScale)).wordIds();
+  }
 }

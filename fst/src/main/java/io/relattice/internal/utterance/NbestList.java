@@ -138,6 +138,24 @@ public final class NbestList {
     return rows.stream().anyMatch(row -> row.wordIds.length > 0);
   }
 
+  /** The index of the first row with the least cost, under the list's own weights. */
+  public int cheapestRow(double acousticScale) {
+    double[] weights = ownWeights();
+    int cheapest = 0;
+    float least = Float.POSITIVE_INFINITY;
+    for (int i = 0; i < rows.size(); i++) {
+      // Rounded as the lattice has it, so that both break ties alike.
+      float cost =
+          (float)
+              ((float) graphCost(rows.get(i), weights) + acousticScale * rows.get(i).acousticCost);
+      if (cost < least) {
+        least = cost;
+        cheapest = i;
+      }
+    }
+    return cheapest;
+  }
+
   public List<ScoreColumn> columns() {
     return columns;
   }
