@@ -24,7 +24,7 @@ public final class FieldNames {
           "audio",
           "wav");
 
-  private static final List<String> REFERENCES =
+  public static final List<String> REFERENCES =
       List.of("ref", "reference", "ref_text", "truth", "ground_truth", "target");
   public static final List<String> HYPOTHESES =
       List.of("pred_text", "hyp", "hypothesis", "hyp_text", "prediction", "pred");

@@ -110,8 +110,8 @@ public final class TimedText {
     confidences.addAll(source.confidences.subList(from, to));
   }
 
-  /** A masked word is spelled with stars. */
-  private static String lettersOf(String text) {
+  /** What is matched of a text. A masked word is spelled with stars. */
+  public static String lettersOf(String text) {
     StringBuilder letters = new StringBuilder();
     text.codePoints()
         .filter(letter -> Character.isLetterOrDigit(letter) || letter == '*')

@@ -4,8 +4,10 @@ import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.FirstLines;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.format.RecordingReader;
+import io.relattice.internal.format.SourceEditor;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.FileNames;
+import java.util.Optional;
 
 /** What recognizers write as JSON or JSON Lines, in any of the {@link JsonLayouts}. */
 public final class JsonFormat implements FileFormat {
@@ -29,6 +31,11 @@ public final class JsonFormat implements FileFormat {
 
   @Override
   public RecordingReader read(ByteInput input, ReadOptions options) {
-    return new JsonListReader(input, options);
+    return new JsonListReader(input, options, null);
+  }
+
+  @Override
+  public Optional<SourceEditor> editor() {
+    return Optional.of(JsonEditor::edit);
   }
 }

@@ -16,6 +16,7 @@ import io.relattice.internal.io.Limits;
 import io.relattice.internal.log.Failures;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.StringReader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
@@ -23,6 +24,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * List}, {@code String}, {@code Boolean}, {@link JsonNumber} and null.
  */
 final class JsonInput {
-  private static final int SNIFFED_BYTES = 32;
+  private static final int SNIFFED_BYTES = 512;
   // Python writes NaN and -Infinity. Keys are utterance ids as often as names, so none is kept.
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
@@ -46,19 +48,32 @@ final class JsonInput {
                   .build())
           .build();
 
+  private static final Pattern WHISPER_CPP =
+      Pattern.compile("\"systeminfo\"|\"transcription\"\\s*:\\s*\\[");
+
   private final ByteInput input;
   private final JsonParser parser;
+  private final @Nullable JsonSource source;
   private int values;
 
-  JsonInput(ByteInput input) {
+  /**
+   * @param source if there is one, it is read instead of the input, and learns where each value is
+   */
+  JsonInput(ByteInput input, @Nullable JsonSource source) {
     this.input = input;
+    this.source = source;
     CharsetDecoder decoder = input.encoding().newDecoder();
-    if (input.headText(SNIFFED_BYTES).contains("\"systeminfo\"")) {
+    if (WHISPER_CPP.matcher(input.headText(SNIFFED_BYTES)).find()) {
       // whisper.cpp writes tokens that end in the middle of a character.
       decoder.onMalformedInput(CodingErrorAction.REPLACE);
     }
     try {
-      parser = FACTORY.createParser(new InputStreamReader(input.asStream(), decoder));
+      parser =
+          FACTORY.createParser(
+              new DecimalPoints(
+                  source == null
+                      ? new InputStreamReader(input.asStream(), decoder)
+                      : new StringReader(source.text())));
     } catch (IOException e) {
       throw Failures.reading(input.name(), e);
     }
@@ -88,11 +103,29 @@ final class JsonInput {
     return read();
   }
 
+  /** With {@link #endValue}, goes around a value that the caller reads token by token. */
+  void startValue() {
+    if (source != null) {
+      source.open((int) parser.currentTokenLocation().getCharOffset());
+    }
+  }
+
+  @Nullable Object endValue(@Nullable Object value) {
+    return source == null
+        ? value
+        : source.close(value, (int) parser.currentLocation().getCharOffset());
+  }
+
   long lineNumber() {
     return parser.currentTokenLocation().getLineNr();
   }
 
   private @Nullable Object read() {
+    startValue();
+    return endValue(parse());
+  }
+
+  private @Nullable Object parse() {
     if (++values > Limits.JSON_RECORD_VALUES) {
       throw error("one record has more than the limit of " + Limits.JSON_RECORD_VALUES + " values");
     }

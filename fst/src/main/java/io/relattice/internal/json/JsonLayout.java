@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the records of one recognizer have what. It is written as {@code --fields} is. */
 record JsonLayout(
-    String name, Kind kind, JsonPath sign, Map<Field, JsonPath> paths, double secondsPerUnit) {
+    String name,
+    Kind kind,
+    List<JsonPath> signs,
+    Map<Field, JsonPath> paths,
+    double secondsPerUnit) {
   /** What a record is. */
   enum Kind {
     /** A service's answer, which leaves out what is empty. */
@@ -44,7 +48,27 @@ record JsonLayout(
     END,
     DURATION,
     WORD_CONFIDENCE,
-    SPEAKER;
+    SPEAKER,
+    CHANNEL,
+
+    // Only the known layouts have the rest.
+
+    /** From the record: who speaks from when, where the words do not say. */
+    TURNS,
+    /** From the record: the timed words of all its parts. */
+    ALL_WORDS,
+    /** From the record: the text that its parts must add up to. */
+    FULL_TEXT,
+    /**
+     * From a hypothesis or its part: strings or listed words that say the same, one copy a choice.
+     */
+    COPIES,
+    /** The same from the record, for all its parts. */
+    RECORD_COPIES;
+
+    static Stream<Field> named() {
+      return Stream.of(values()).filter(field -> field.compareTo(TURNS) < 0);
+    }
 
     String key() {
       return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -52,9 +76,9 @@ record JsonLayout(
   }
 
   private static final String DEFAULTS =
-      "text=text,word=word,start=start,end=end,word-confidence=confidence,speaker=speaker";
+      "text=text,word=word|text,start=start,end=end,word-confidence=confidence,speaker=speaker";
 
-  /** {@code sign} is a path that only records of this layout have. */
+  /** {@code sign} is a path that only records of this layout have, or several between {@code &}. */
   static JsonLayout of(String name, Kind kind, String sign, String fields) {
     Map<Field, JsonPath> paths = new EnumMap<>(Field.class);
     double unit = 1;
@@ -62,8 +86,7 @@ record JsonLayout(
       int equals = pair.indexOf('=');
       String key = pair.substring(0, Math.max(0, equals)).strip();
       String value = pair.substring(equals + 1).strip();
-      Optional<Field> field =
-          Stream.of(Field.values()).filter(known -> known.key().equals(key)).findFirst();
+      Optional<Field> field = Field.named().filter(known -> known.key().equals(key)).findFirst();
       if (key.equals("unit") && Decimals.parse(value) > 0) {
         unit = Decimals.parse(value);
       } else if (field.isPresent() && !value.isEmpty()) {
@@ -73,11 +96,59 @@ record JsonLayout(
             "--fields: expected NAME=FIELD, found "
                 + Failures.quote(pair)
                 + "; the names are "
-                + String.join(", ", Stream.of(Field.values()).map(Field::key).toList())
+                + String.join(", ", Field.named().map(Field::key).toList())
                 + " and unit");
       }
     }
-    return new JsonLayout(name, kind, new JsonPath(sign), paths, unit);
+    return new JsonLayout(
+        name, kind, Stream.of(sign.split("&", -1)).map(JsonPath::new).toList(), paths, unit);
+  }
+
+  JsonLayout with(Field field, String path) {
+    Map<Field, JsonPath> more = new EnumMap<>(paths);
+    more.put(field, new JsonPath(path));
+    return new JsonLayout(name, kind, signs, more, secondsPerUnit);
+  }
+
+  /** For a layout whose text is only in its listed words. */
+  JsonLayout withoutText() {
+    Map<Field, JsonPath> fewer = new EnumMap<>(paths);
+    fewer.remove(Field.TEXT);
+    return new JsonLayout(name, kind, signs, fewer, secondsPerUnit);
+  }
+
+  boolean has(Field field) {
+    return paths.containsKey(field);
+  }
+
+  boolean fits(Map<?, ?> fields) {
+    for (JsonPath sign : signs) {
+      if (sign.in(fields) == null) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether all that shows it is a field named text, which may as well be a reference. */
+  boolean isBareText() {
+    return signs.get(0).startsAt("text");
+  }
+
+  /** Whether its words are a model's tokens, which bring their own spaces. */
+  boolean listsTokens() {
+    return path(Field.WORDS).startsAt("tokens");
+  }
+
+  /** A name such as a speaker's or a channel's; empty if there is none. */
+  String label(Field field, @Nullable Object value) {
+    Object label = find(field, value);
+    return label instanceof String || label instanceof Number ? label.toString() : "";
+  }
+
+  /** What a listed word spells. */
+  String spelling(@Nullable Object word) {
+    return word instanceof String text ? text : label(Field.WORD, word);
   }
 
   JsonPath path(Field field) {

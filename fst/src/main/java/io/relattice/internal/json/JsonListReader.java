@@ -2,6 +2,7 @@ package io.relattice.internal.json;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.ListLattices;
+import io.relattice.internal.format.Purpose;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
@@ -12,12 +13,21 @@ import io.relattice.internal.io.FileNames;
 import io.relattice.internal.json.JsonLayout.Field;
 import io.relattice.internal.json.JsonLayout.Kind;
 import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
+import io.relattice.internal.parallel.Source;
 import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.SourceSegment;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -31,62 +41,121 @@ final class JsonListReader implements RecordingReader {
   /** {@code id} is empty if the record states none. */
   private record Entry(JsonRecord record, String id, JsonLayout layout, RecordParts found) {}
 
+  /** A recording, and the part that each of its segments was made of. */
+  record Channel(Recording recording, List<Part> parts) {}
+
   private final ByteInput input;
+  private final Log log;
   private final ListLattices lists;
   private final @Nullable JsonLayout given;
   private final LayoutChoice choice;
   private final JsonRecords records;
+  private final Source<JsonRecord> gathered;
   private final boolean hasUtterancePerLine;
   private final boolean joinsRows;
   private final Map<String, ScoreKind> layouts = new LinkedHashMap<>();
+  private final Map<RecordFields.Flaw, Tally> flaws = new EnumMap<>(RecordFields.Flaw.class);
+  private final Deque<Channel> waiting = new ArrayDeque<>();
   private boolean spreadsTimes;
   private @Nullable Entry ahead;
   private long count;
 
-  JsonListReader(ByteInput input, ReadOptions options) {
+  /**
+   * @param source what is read instead of the input, in order to edit it
+   */
+  JsonListReader(ByteInput input, ReadOptions options, @Nullable JsonSource source) {
     this.input = input;
+    log = source == null ? options.log() : Log.SILENT;
     lists = new ListLattices(options);
     String fields = options.layout().fields();
     given = fields.isEmpty() ? null : JsonLayout.of("JSON by --fields", Kind.ROW, "", fields);
     choice = new LayoutChoice(options.purpose());
-    records = new JsonRecords(input, this::isRecord);
+    records = new JsonRecords(input, this::isRecord, new RecordIds(input), source);
     joinsRows = options.purpose().wantsHypotheses();
     hasUtterancePerLine = FileNames.hasExtension(input.name(), ".jsonl", ".ndjson");
+    gathered =
+        given != null || options.purpose() == Purpose.TEXT
+            ? records
+            : new BareSegments(records, UtteranceIds.ofFile(input), hasUtterancePerLine);
   }
 
   @Override
   public @Nullable Recording next() {
+    if (waiting.isEmpty()) {
+      waiting.addAll(nextChannels());
+    }
+    return waiting.isEmpty() ? null : waiting.remove().recording;
+  }
+
+  /** All channels of the next recording; none at the end. */
+  List<Channel> nextChannels() {
     Entry first = count == 0 ? read() : ahead;
     if (first == null) {
-      return null;
+      flaws.forEach(
+          (flaw, tally) -> tally.warn(log, "record", "of " + input.name() + " " + flaw.predicate));
+      flaws.clear();
+      return List.of();
     }
     count++;
-    List<RecordParts.Part> parts = new ArrayList<>(first.found.parts);
+    List<Part> parts = new ArrayList<>(first.found.parts);
     Entry last = first;
     boolean streamed = first.layout.kind() == Kind.STREAMED;
-    float end = first.found.end;
+    boolean isJoined = false;
+    Map<String, Float> ends = new HashMap<>();
     for (ahead = read(); ahead != null; last = ahead, ahead = read()) {
       streamed |= ahead.layout.kind() == Kind.STREAMED;
-      if (streamed && first.id.isEmpty() && goesOn(last, ahead, end)) {
+      last.found.parts.stream()
+          .filter(Part::isTimed)
+          .forEach(part -> ends.put(part.channel(), part.end()));
+      if (streamed && first.id.isEmpty() && goesOn(last, ahead, ends)) {
         parts.addAll(ahead.found.parts);
-        end = Float.isNaN(ahead.found.end) ? end : ahead.found.end;
       } else if (joinsRows && isNextRow(last, ahead)) {
         parts.set(0, parts.get(0).plus(ahead.found.parts.get(0)));
       } else {
         break;
       }
+      isJoined = true;
     }
     String id =
         !first.id.isEmpty()
             ? first.id
-            : last.equals(first) && !streamed
+            : !isJoined && !streamed && !first.record.isAlone()
                 ? first.record.id()
                 : count == 1 && ahead == null ? UtteranceIds.ofFile(input) : Long.toString(count);
-    return lists
-        .of(
-            first.id.isEmpty() ? Recording.Name.implied(id) : Recording.Name.stated(id),
-            parts.stream().map(part -> lists.segment(part.ranked(), part.place())).toList())
-        .withManifest(first.layout.otherFields(first.record.fields()));
+    Map<String, List<Part>> channels = byChannel(parts);
+    List<Channel> all = new ArrayList<>(channels.size());
+    for (Map.Entry<String, List<Part>> channel : channels.entrySet()) {
+      Recording.Name name =
+          channels.size() > 1
+              ? Recording.Name.ofChannel(id, channel.getKey(), channels.size())
+              : first.id.isEmpty() ? Recording.Name.implied(id) : Recording.Name.stated(id);
+      List<SourceSegment> segments =
+          channel.getValue().stream()
+              .map(part -> lists.segment(part.ranked(), part.place()))
+              .toList();
+      all.add(
+          new Channel(
+              lists
+                  .of(name, segments)
+                  .withManifest(first.layout.otherFields(first.record.fields())),
+              channel.getValue()));
+    }
+    return all;
+  }
+
+  /** At least one channel. A part that names none stays in that of the part before. */
+  private static Map<String, List<Part>> byChannel(List<Part> parts) {
+    String channel =
+        parts.stream().map(Part::channel).filter(name -> !name.isEmpty()).findFirst().orElse("");
+    if (channel.isEmpty()) {
+      return Map.of(channel, parts);
+    }
+    Map<String, List<Part>> channels = new TreeMap<>(JsonPath.BY_NUMBER);
+    for (Part part : parts) {
+      channel = part.channel().isEmpty() ? channel : part.channel();
+      channels.computeIfAbsent(channel, unused -> new ArrayList<>()).add(part);
+    }
+    return channels;
   }
 
   @Override
@@ -111,21 +180,22 @@ final class JsonListReader implements RecordingReader {
       return choice.isRecord(fields);
     }
     Field outermost =
-        Stream.of(Field.PARTS, Field.LIST)
-            .filter(given.paths()::containsKey)
-            .findFirst()
-            .orElse(Field.TEXT);
+        Stream.of(Field.PARTS, Field.LIST).filter(given::has).findFirst().orElse(Field.TEXT);
     Object found = given.find(outermost, fields);
     return (found != null && !given.path(outermost).toString().equals("."))
-        || JsonRecords.statesId(fields);
+        || RecordIds.isStated(fields);
   }
 
   /** Whether a result of a stream belongs to the recording of those before. */
-  private boolean goesOn(Entry last, Entry next, float end) {
+  private boolean goesOn(Entry last, Entry next, Map<String, Float> ends) {
     if (!next.id.isEmpty()) {
       return false;
-    } else if (!Float.isNaN(end)) {
-      return !(next.found.start < end - MOST_OVERLAP_SECONDS);
+    } else if (!ends.isEmpty()) {
+      return next.found.parts.stream()
+          .filter(Part::isTimed)
+          .limit(1)
+          .noneMatch(
+              part -> part.start() < ends.getOrDefault(part.channel(), 0f) - MOST_OVERLAP_SECONDS);
     }
     return !hasUtterancePerLine || isPartial(last) || isPartial(next);
   }
@@ -146,12 +216,12 @@ final class JsonListReader implements RecordingReader {
       return after.doubleValue() > before.doubleValue();
     }
     return next.layout.kind() == Kind.ROW
-        && !next.layout.paths().containsKey(Field.LIST)
+        && !next.layout.has(Field.LIST)
         && !next.record.fields().containsKey("words");
   }
 
   private @Nullable Entry read() {
-    JsonRecord record = records.next();
+    JsonRecord record = gathered.next();
     if (record == null) {
       return null;
     }
@@ -160,13 +230,17 @@ final class JsonListReader implements RecordingReader {
     if (layout == null) {
       throw unknown(record);
     }
-    RecordParts found = new RecordParts(record, layout, lists, error);
-    if (given != null && found.scoreKind == ScoreKind.NONE && layouts.isEmpty()) {
+    RecordFields fields = new RecordFields(record, layout, error);
+    RecordParts found = new RecordParts(fields, lists);
+    Completeness.check(fields, found.parts);
+    fields.flaws.forEach(
+        flaw -> flaws.computeIfAbsent(flaw, unused -> new Tally()).add("line " + record.line()));
+    if (given != null && fields.scoreKind == ScoreKind.NONE && layouts.isEmpty()) {
       requireNoScoreWanted(record, layout);
     }
     if (!layout.name().isEmpty()
         && layouts.getOrDefault(layout.name(), ScoreKind.NONE) == ScoreKind.NONE) {
-      layouts.put(layout.name(), found.scoreKind);
+      layouts.put(layout.name(), fields.scoreKind);
     }
     spreadsTimes |= found.spreadsTimes;
     return new Entry(record, statedId(record, layout), layout, found);
@@ -175,7 +249,7 @@ final class JsonListReader implements RecordingReader {
   /** A misspelt field must not pass for a list without scores. */
   private void requireNoScoreWanted(JsonRecord record, JsonLayout layout) {
     for (Field field : List.of(Field.COST, Field.LOGPROB, Field.CONFIDENCE)) {
-      if (layout.paths().containsKey(field)) {
+      if (layout.has(field)) {
         throw records.error(
             record,
             "has no score in the field "
@@ -187,12 +261,8 @@ final class JsonListReader implements RecordingReader {
 
   /** A service's own name for a job counts only where the file's name cannot. */
   private String statedId(JsonRecord record, JsonLayout layout) {
-    Object own = layout.find(Field.ID, record.value());
-    String id =
-        own instanceof String || own instanceof Number
-            ? UtteranceIds.withoutBlanks(own.toString())
-            : "";
-    if (given != null && layout.paths().containsKey(Field.ID)) {
+    String id = UtteranceIds.withoutBlanks(layout.label(Field.ID, record.value()));
+    if (given != null && layout.has(Field.ID)) {
       if (id.isEmpty()) {
         throw records.error(
             record,
@@ -202,7 +272,7 @@ final class JsonListReader implements RecordingReader {
       }
       return id;
     } else if (record.named()) {
-      return record.id();
+      return record.isAlone() && record.id().equals(id) ? "" : record.id();
     }
     return id.isEmpty()
             || REQUEST_ID.matcher(id).matches()

@@ -1,21 +1,24 @@
 package io.relattice.internal.json;
 
 import io.relattice.internal.words.Labels;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Where a value is: names and array indexes between dots, as in {@code results.0.text}. {@code a|b}
  * is the first that is there, {@code .} the value itself, {@code *} the first item that has the
- * rest, and {@code hyp_*} the members whose names start so, in the order of their numbers.
+ * rest, and {@code hyp_*} the members whose names start so, in the order of their numbers. {@code
+ * -1} is the last item, and {@code []} any array.
  */
 final class JsonPath {
   static final JsonPath NOWHERE = new JsonPath("");
 
-  private static final Comparator<String> BY_NUMBER =
+  static final Comparator<String> BY_NUMBER =
       Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
 
   private final String text;
@@ -32,13 +35,34 @@ final class JsonPath {
 
   /** Null if nothing is there. */
   @Nullable Object in(@Nullable Object value) {
+    return in(value, found -> true);
+  }
+
+  /** Each choice as a path of its own. */
+  List<JsonPath> choices() {
+    return Stream.of(choices)
+        .map(steps -> new JsonPath(steps.length == 0 ? "." : String.join(".", steps)))
+        .toList();
+  }
+
+  /** The first that is there and is wanted. */
+  @Nullable Object in(@Nullable Object value, Predicate<Object> isWanted) {
     for (String[] steps : choices) {
       Object found = follow(value, steps, 0);
-      if (found != null) {
+      if (found != null && isWanted.test(found)) {
         return found;
       }
     }
     return null;
+  }
+
+  /** All that is there, where {@code *} is every item that is wanted. */
+  List<Object> all(@Nullable Object value, Predicate<Object> isWanted) {
+    List<Object> found = new ArrayList<>();
+    for (String[] steps : choices) {
+      collect(value, steps, 0, isWanted, found);
+    }
+    return found;
   }
 
   /** Whether it leads into the member with this name. */
@@ -56,6 +80,27 @@ final class JsonPath {
     return text;
   }
 
+  private static void collect(
+      @Nullable Object value,
+      String[] steps,
+      int from,
+      Predicate<Object> isWanted,
+      List<Object> found) {
+    if (value == null) {
+      return;
+    } else if (from == steps.length) {
+      found.add(value);
+    } else if (value instanceof List<?> items && steps[from].equals("*")) {
+      for (Object item : items) {
+        if (item != null && isWanted.test(item)) {
+          collect(item, steps, from + 1, isWanted, found);
+        }
+      }
+    } else {
+      collect(follow(value, new String[] {steps[from]}, 0), steps, from + 1, isWanted, found);
+    }
+  }
+
   private static @Nullable Object follow(@Nullable Object value, String[] steps, int from) {
     if (from == steps.length) {
       return value;
@@ -71,8 +116,10 @@ final class JsonPath {
           return found;
         }
       }
+    } else if (value instanceof List && step.equals("[]")) {
+      return value;
     } else if (value instanceof List<?> items) {
-      int index = Labels.parse(step);
+      int index = step.equals("-1") ? items.size() - 1 : Labels.parse(step);
       return index >= 0 && index < items.size() ? follow(items.get(index), steps, from + 1) : null;
     }
     return null;

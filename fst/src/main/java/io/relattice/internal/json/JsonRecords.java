@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
-import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.parallel.Source;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -20,24 +19,11 @@ import org.jspecify.annotations.Nullable;
  * Streams the records of a JSON file: the items of an array, the values that follow each other in
  * JSON Lines, or the members of an object that maps ids to records.
  *
- * <p>A record's id is its key in such a map, else a field such as {@code id}, else the name of its
- * audio file. Failing those, the only record of a file has the file's name, and others their
- * position from 1. Hypotheses and references get their ids here, so that they agree.
+ * <p>A record's id is its key in such a map, else what {@link RecordIds} finds in its fields.
+ * Failing those, the only record of a file has the file's name, and others their position from 1.
+ * Hypotheses and references get their ids here, so that they agree.
  */
 public final class JsonRecords implements Source<JsonRecord> {
-  private static final List<String> ID_FIELDS =
-      List.of("id", "utt_id", "utterance_id", "uttid", "utt", "key", "audio_id", "segment_id");
-  private static final List<String> AUDIO_FIELDS =
-      List.of(
-          "audio_filepath",
-          "audio_path",
-          "audio_file",
-          "audio",
-          "wav",
-          "path",
-          "file",
-          "filename",
-          "file_name");
   // An object that has shown no sign of a record after so many members is a map of ids.
   private static final int MEMBERS_TO_DECIDE = 64;
 
@@ -53,6 +39,7 @@ public final class JsonRecords implements Source<JsonRecord> {
 
   private final ByteInput input;
   private final JsonInput json;
+  private final RecordIds ids;
   private final Predicate<Map<?, ?>> isRecord;
   private final Deque<JsonRecord> waiting = new ArrayDeque<>();
   private Place place = Place.TOP;
@@ -65,15 +52,16 @@ public final class JsonRecords implements Source<JsonRecord> {
    * @param isRecord tells an outermost object that is a record from one that maps ids to records
    */
   public JsonRecords(ByteInput input, Predicate<Map<?, ?>> isRecord) {
-    this.input = input;
-    this.isRecord = isRecord;
-    json = new JsonInput(input);
-    token = json.next();
+    this(input, isRecord, new RecordIds(input), null);
   }
 
-  /** Whether the object has a field that names its utterance, which a map of ids has not. */
-  public static boolean statesId(Map<?, ?> fields) {
-    return !statedId(fields).isEmpty();
+  JsonRecords(
+      ByteInput input, Predicate<Map<?, ?>> isRecord, RecordIds ids, @Nullable JsonSource source) {
+    this.input = input;
+    this.isRecord = isRecord;
+    this.ids = ids;
+    json = new JsonInput(input, source);
+    token = json.next();
   }
 
   @Override
@@ -153,53 +141,39 @@ public final class JsonRecords implements Source<JsonRecord> {
     long line = json.lineNumber();
     Object value;
     if (json.next() == JsonToken.START_ARRAY && mayWrap && WRAPPERS.contains(key)) {
+      json.startValue();
       List<@Nullable Object> items = new ArrayList<>();
       while (json.next() != JsonToken.END_ARRAY) {
         items.add(json.value());
-        // Google's results are parts of one record, and state no ids.
+        // Google's results and AssemblyAI's utterances are parts of one record, and state no ids.
         if (items.size() == 1
             && items.get(0) instanceof Map<?, ?> first
-            && (statesId(first) || (!key.equals("results") && isRecord.test(first)))) {
+            && (RecordIds.isStated(first) || (!isPart(key, first) && isRecord.test(first)))) {
+          json.endValue(null);
           place = Place.IN_WRAPPED_ARRAY;
           token = json.next();
           return record(first, line);
         }
       }
-      value = items;
+      value = json.endValue(items);
     } else {
       value = json.value();
     }
     token = json.next();
-    return new JsonRecord(UtteranceIds.withoutBlanks(key.isEmpty() ? "_" : key), true, value, line);
+    return new JsonRecord(
+        UtteranceIds.withoutBlanks(key.isEmpty() ? "_" : key), true, false, value, line);
+  }
+
+  private static boolean isPart(String key, Map<?, ?> item) {
+    return key.equals("results") || (key.equals("utterances") && BareSegments.isSegment(item));
   }
 
   private JsonRecord record(@Nullable Object value, long line) {
     count++;
-    String stated = value instanceof Map<?, ?> fields ? statedId(fields) : "";
-    if (!stated.isEmpty()) {
-      return new JsonRecord(UtteranceIds.withoutBlanks(stated), true, value, line);
-    }
-    boolean only = count == 1 && token == null;
-    return new JsonRecord(
-        only ? UtteranceIds.ofFile(input) : Long.toString(count), false, value, line);
-  }
-
-  private static String statedId(Map<?, ?> fields) {
-    for (String name : ID_FIELDS) {
-      Object id = fields.get(name);
-      if (id instanceof String || id instanceof Number) {
-        return id.toString().strip();
-      }
-    }
-    for (String name : AUDIO_FIELDS) {
-      if (fields.get(name) instanceof String path) {
-        // NeMo cuts several utterances from one file by their offsets.
-        return UtteranceIds.ofAudio(path)
-            + (fields.get("offset") instanceof Number offset && offset.doubleValue() > 0
-                ? "-" + Decimals.exact(offset.doubleValue())
-                : "");
-      }
-    }
-    return "";
+    String stated = value instanceof Map<?, ?> fields ? ids.of(fields) : "";
+    boolean isAlone = count == 1 && token == null;
+    String id =
+        !stated.isEmpty() ? stated : isAlone ? UtteranceIds.ofFile(input) : Long.toString(count);
+    return new JsonRecord(id, !stated.isEmpty(), isAlone, value, line);
   }
 }

@@ -32,7 +32,7 @@ final class LayoutChoice {
 
   /** Tells an outermost object that is a record from one that maps ids to records. */
   boolean isRecord(Map<?, ?> fields) {
-    return JsonRecords.statesId(fields)
+    return RecordIds.isStated(fields)
         || JsonLayouts.fits(fields)
         || (purpose == Purpose.DECODING ? !isMapOfIds(fields) : firstOf(texts(), fields) != null);
   }
@@ -49,10 +49,17 @@ final class LayoutChoice {
           textField == null
               && known != null
               && texts().stream().noneMatch(name -> fields.get(name) instanceof String);
-      return isRecognized ? known : textOf(fields, error);
+      if (isRecognized) {
+        return known;
+      }
+      // A service's own id counts no more here than among the hypotheses.
+      JsonLayout text = textOf(fields, error);
+      return known != null && known.path(JsonLayout.Field.ID).startsAt("id")
+          ? text.with(JsonLayout.Field.ID, "id")
+          : text;
     }
     textField = textField != null ? textField : firstOf(FieldNames.HYPOTHESES, fields);
-    boolean mayBeReference = known == null || known.sign().startsAt("text");
+    boolean mayBeReference = known == null || known.isBareText();
     return mayBeReference && (textField != null || (known == null && purpose == Purpose.SCORING))
         ? textOf(fields, error)
         : known;
