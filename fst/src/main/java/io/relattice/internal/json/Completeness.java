@@ -33,23 +33,26 @@ final class Completeness {
   static void check(RecordFields fields, List<Part> parts) {
     JsonLayout layout = fields.layout;
     Object record = fields.record.value();
+    if (parts.stream().anyMatch(part -> listsUnreadWords(fields, part))) {
+      fields.flaws.add(RecordFields.Flaw.WORDS_WITHOUT_TEXT);
+    }
+    // A user's own record may hold a reference, and an interim result is not meant to be read.
+    if (!layout.isResponse()
+        || layout.equals(JsonLayouts.INTERIM)
+        || fields.record.fields().containsKey("partial")) {
+      return;
+    }
     if (parts.stream()
         .flatMap(part -> part.ranked().stream())
         .allMatch(row -> row.words().isEmpty())) {
-      // A user's own record may hold a reference, so there only its listed words count.
-      String missed =
-          layout.equals(JsonLayouts.INTERIM) || fields.record.fields().containsKey("partial")
-              ? null
-              : textIn(layout.isResponse() ? record : layout.find(Field.WORDS, record), "");
-      if (missed != null && layout.isResponse()) {
+      String missed = textIn(record, "");
+      if (missed != null) {
         throw fields.error.apply(
             "has no words where its layout has them, but has "
                 + missed
                 + "; name its fields, as in --fields parts=segments,text=sentence");
-      } else if (missed != null) {
-        fields.flaws.add(RecordFields.Flaw.WORDS_WITHOUT_TEXT);
       }
-    } else if (layout.isResponse()) {
+    } else {
       List<String> read =
           parts.stream()
               .flatMap(part -> part.ranked().stream().limit(1))
@@ -64,6 +67,14 @@ final class Completeness {
         fields.flaws.add(RecordFields.Flaw.OTHER_FULL_TEXT);
       }
     }
+  }
+
+  /** Google's list of all speakers' words has no text of its own. */
+  private static boolean listsUnreadWords(RecordFields fields, Part part) {
+    return !part.passages().isEmpty()
+        && part.passages().get(0).text.isBlank()
+        && textIn(part.passages().get(0).words, "") != null
+        && !(fields.layout.has(Field.LIST) && fields.layout.has(Field.ALL_WORDS));
   }
 
   /** Sorted, since a full text may have its channels in another order. */

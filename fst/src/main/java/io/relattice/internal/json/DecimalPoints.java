@@ -18,7 +18,7 @@ final class DecimalPoints extends Reader {
   }
 
   private final PushbackReader text;
-  private State state = State.OTHER;
+  private State carried = State.OTHER;
 
   DecimalPoints(Reader text) {
     this.text = new PushbackReader(text);
@@ -27,6 +27,7 @@ final class DecimalPoints extends Reader {
   @Override
   public int read(char[] buffer, int offset, int length) throws IOException {
     int count = text.read(buffer, offset, length);
+    State state = carried;
     for (int at = offset, end = offset + count; at < end; at++) {
       char c = buffer[at];
       if (state == State.STRING) {
@@ -44,6 +45,7 @@ final class DecimalPoints extends Reader {
         state = State.OTHER;
       }
     }
+    carried = state;
     return count;
   }
 

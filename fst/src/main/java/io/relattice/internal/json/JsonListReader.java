@@ -104,9 +104,11 @@ final class JsonListReader implements RecordingReader {
     Map<String, Float> ends = new HashMap<>();
     for (ahead = read(); ahead != null; last = ahead, ahead = read()) {
       streamed |= ahead.layout.kind() == Kind.STREAMED;
-      last.found.parts.stream()
-          .filter(Part::isTimed)
-          .forEach(part -> ends.put(part.channel(), part.end()));
+      for (Part part : last.found.parts) {
+        if (part.isTimed()) {
+          ends.put(part.channel(), part.end());
+        }
+      }
       if (streamed && first.id.isEmpty() && goesOn(last, ahead, ends)) {
         parts.addAll(ahead.found.parts);
       } else if (joinsRows && isNextRow(last, ahead)) {

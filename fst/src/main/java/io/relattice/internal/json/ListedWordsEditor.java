@@ -155,7 +155,9 @@ final class ListedWordsEditor {
       // Google leaves out a start of 0.
       double earliest = time(Objects.requireNonNullElse(starts.get(way).in(timed.get(0)), 0));
       double latest = time(ends.get(way).in(last)) + (hasEnds ? 0 : time(starts.get(way).in(last)));
-      if (end == null || !(Math.abs(earliest) + Math.abs(latest) < Long.MAX_VALUE)) {
+      if (end == null
+          || !(Math.abs(earliest) + Math.abs(latest) < Long.MAX_VALUE)
+          || Double.isNaN(time(end) + (start == null ? 0 : time(start)))) {
         continue;
       }
       double from =

@@ -22,7 +22,7 @@ final class RecordFields {
     BAD_TIME(
         "with times that are unreadable or out of order, and were taken from the words nearby"),
     OTHER_FULL_TEXT("whose segments, which were read, differ from the full text beside them"),
-    WORDS_WITHOUT_TEXT("whose text, which was read, is empty, though it lists words"),
+    WORDS_WITHOUT_TEXT("with listed words that were not read, since their text is empty"),
     BROKEN_CHARACTER("with broken characters in the text");
 
     final String predicate;

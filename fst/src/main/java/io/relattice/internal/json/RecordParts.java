@@ -35,30 +35,27 @@ final class RecordParts {
     this.lists = lists;
     layout = fields.layout;
     Map<String, List<Stretch>> channels = channels();
-    channels.forEach(
-        (channel, stretches) -> {
-          List<List<?>> words =
-              WordTimes.wordsOfEach(
-                  fields,
-                  stretches.stream().map(Stretch::text).toList(),
-                  stretches.stream()
-                      .<List<?>>map(
-                          each -> each.ranked.isEmpty() ? List.of() : each.ranked.get(0).words)
-                      .toList(),
-                  channels.size() == 1);
-          List<List<Alternative>> ranked =
-              layout.has(Field.LIST) ? listed(stretches, words) : joined(stretches, words);
-          WordTimes.putInOrder(fields, ranked);
-          SpeakerTurns turns = new SpeakerTurns(fields);
-          for (int i = 0; i < ranked.size(); i++) {
-            Stretch stretch = stretches.get(i);
-            String speaker = turns.speakerOf(stretch.part);
-            turns.cut(
-                new Part(ranked.get(i), stretch.ranked, fields.record.line(), channel, speaker),
-                words.get(i),
-                parts);
-          }
-        });
+    channels.forEach((channel, stretches) -> add(channel, stretches, channels.size() == 1));
+  }
+
+  private void add(String channel, List<Stretch> stretches, boolean isOnlyChannel) {
+    List<String> texts = new ArrayList<>(stretches.size());
+    List<List<?>> ownWords = new ArrayList<>(stretches.size());
+    for (Stretch stretch : stretches) {
+      texts.add(stretch.text());
+      ownWords.add(stretch.ranked.isEmpty() ? List.of() : stretch.ranked.get(0).words);
+    }
+    List<List<?>> words = WordTimes.wordsOfEach(fields, texts, ownWords, isOnlyChannel);
+    List<List<Alternative>> ranked =
+        layout.has(Field.LIST) ? listed(stretches, words) : joined(stretches, words);
+    WordTimes.putInOrder(fields, ranked);
+    SpeakerTurns turns = new SpeakerTurns(fields);
+    for (int i = 0; i < ranked.size(); i++) {
+      Stretch stretch = stretches.get(i);
+      String speaker = turns.speakerOf(stretch.part);
+      Part part = new Part(ranked.get(i), stretch.ranked, fields.record.line(), channel, speaker);
+      turns.cut(part, words.get(i), parts);
+    }
   }
 
   private Map<String, List<Stretch>> channels() {
@@ -157,6 +154,11 @@ final class RecordParts {
    * starts, and a silent segment's cost goes to a neighbour.
    */
   private List<List<Alternative>> joined(List<Stretch> stretches, List<List<?>> words) {
+    if (stretches.size() == 1 && !layout.isResponse() && words.get(0).isEmpty()) {
+      // A manifest has millions of these, with nothing to join or to time.
+      Stretch only = stretches.get(0);
+      return List.of(List.of(new Alternative(lists.split(only.text()), costOf(only))));
+    }
     double[] spans = spans(stretches);
     TimedText times = new TimedText();
     for (int i = 0; i < stretches.size(); i++) {
@@ -186,13 +188,17 @@ final class RecordParts {
         costs[payer] = from == 0 && payer < i ? Double.NaN : costs[payer];
         payer = i;
       }
-      double own = fields.costs(Collections.singletonList(stretches.get(i).part), null)[0];
+      double own = costOf(stretches.get(i));
       costs[payer] =
           Double.isNaN(costs[payer]) ? own : Double.isNaN(own) ? costs[payer] : costs[payer] + own;
     }
     return IntStream.range(0, ends.length)
         .mapToObj(i -> List.of(all.slice(i == 0 ? 0 : ends[i - 1], ends[i], costs[i])))
         .toList();
+  }
+
+  private double costOf(Stretch stretch) {
+    return fields.costs(Collections.singletonList(stretch.part), null)[0];
   }
 
   /** The start and end of each. In a user's own record without a list, those may mean anything. */

@@ -72,7 +72,9 @@ final class SpeakerTurns {
 
   /** One for each word, empty where it is not known; or none at all. */
   private List<String> speakers(Part part, List<?> listed) {
-    if (listed.stream().anyMatch(word -> layout.find(Field.SPEAKER, word) != null)) {
+    if (listed.isEmpty() && speakersByStart.isEmpty()) {
+      return List.of();
+    } else if (listed.stream().anyMatch(word -> layout.find(Field.SPEAKER, word) != null)) {
       return IntStream.of(
               TextMatch.pieces(
                   part.ranked().get(0).words(), listed.stream().map(layout::spelling).toList()))

@@ -12,7 +12,7 @@ import java.util.List;
  * @param text with the space that parts it from its neighbour, if it is added to one
  */
 record TextChange(Kind kind, int from, int to, String text) {
-  /** What happens to the characters from {@code from} to {@code to}. */
+  /** What happens to the characters from {@code from} to {@code to}, in the order of doing. */
   enum Kind {
     REPLACE,
     /** They go, and so does a space beside them. */

@@ -5,6 +5,7 @@ import io.relattice.internal.words.Spaces;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -92,9 +93,14 @@ final class TextCopy {
   int apply(List<TextChange> changes) {
     int missed = 0;
     List<int[]> dropped = new ArrayList<>();
-    // What is added may hold on to a word that goes.
-    for (TextChange change :
-        changes.stream().sorted(Comparator.comparing(TextChange::adds)).toList()) {
+    // What is added may hold on to a word that goes, and is stacked outwards from it.
+    List<TextChange> ordered = new ArrayList<>(changes);
+    ordered.sort(Comparator.comparing(TextChange::kind));
+    int before =
+        (int)
+            changes.stream().filter(change -> change.kind() == TextChange.Kind.ADD_BEFORE).count();
+    Collections.reverse(ordered.subList(ordered.size() - before, ordered.size()));
+    for (TextChange change : ordered) {
       List<int[]> ranges = find(change);
       String text = styled(change.text());
       if (ranges.isEmpty()) {
