@@ -31,7 +31,7 @@ class LayersTest {
           "~jobs",
           "~options",
           "~settings",
-          "~learn",
+          "~learn ~output",
           "~training ~report ~tune ~filter",
           "~rescore ~description ~models spi io",
           "~recipe",
@@ -44,7 +44,7 @@ class LayersTest {
           "~archive ~binding openfst",
           "~kaldi ~slf ~openfst ~nbest ~picture ~json ~k2 ~plf ~srilm ~nist ~subtitles ~text ~lm"
               + " ~lm.estimate ~kenlm",
-          "~segments ~align ~search ~transform ~confusion ~automaton",
+          "~habits ~segments ~align ~search ~transform ~confusion ~automaton",
           "lattice model ~recording ~utterance ~words ~format ~capability",
           "error ~io ~files ~compression ~log ~parallel ~numerics ~optimize ~hash ~sort"
               + " ~modelfile");

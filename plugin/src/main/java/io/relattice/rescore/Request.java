@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What is wanted of each utterance. Immutable, so one may serve many calls. */
@@ -23,10 +24,16 @@ public final class Request {
   private final int count;
   private final Set<Wish> wishes;
   private final Map<String, Double> costsByPhrase;
+  private final Map<String, String> targetsBySource;
   // Compiled on first use; a race only compiles it twice.
   private volatile @Nullable SentenceModel compiled;
 
-  private Request(int count, Set<Wish> wishes, Map<String, Double> costsByPhrase) {
+  private Request(
+      int count,
+      Set<Wish> wishes,
+      Map<String, Double> costsByPhrase,
+      Map<String, String> targetsBySource) {
+    this.targetsBySource = targetsBySource;
     this.count = count;
     this.wishes = wishes;
     this.costsByPhrase = costsByPhrase;
@@ -39,7 +46,7 @@ public final class Request {
 
   /** The {@code count} best distinct hypotheses. */
   public static Request best(int count) {
-    return new Request(Rescorer.positive(count, "count"), Set.of(), Map.of());
+    return new Request(Rescorer.positive(count, "count"), Set.of(), Map.of(), Map.of());
   }
 
   /** Also {@link Result#words}, with their times and confidences. */
@@ -76,7 +83,23 @@ public final class Request {
   public Request boost(Map<String, Double> phraseCosts) {
     Map<String, Double> all = new LinkedHashMap<>(costsByPhrase);
     all.putAll(phraseCosts);
-    return new Request(count, wishes, all);
+    return new Request(count, wishes, all, targetsBySource);
+  }
+
+  /**
+   * Writes {@code target} wherever the recognizer wrote {@code source}, in any letter case and
+   * between any punctuation, as the line {@code source => target} does in a list of rules. An empty
+   * target deletes the words.
+   */
+  public Request rule(String source, String target) {
+    return rules(Map.of(source, target));
+  }
+
+  /** The same for several rules, as their targets by their sources. */
+  public Request rules(Map<String, String> targets) {
+    Map<String, String> all = new TreeMap<>(targetsBySource);
+    all.putAll(targets);
+    return new Request(count, wishes, costsByPhrase, all);
   }
 
   int count() {
@@ -96,8 +119,8 @@ public final class Request {
   }
 
   Optional<SentenceModel> boosts() {
-    if (compiled == null && !costsByPhrase.isEmpty()) {
-      compiled = CorrectionModel.boosting(costsByPhrase);
+    if (compiled == null && !(costsByPhrase.isEmpty() && targetsBySource.isEmpty())) {
+      compiled = CorrectionModel.listing(costsByPhrase, targetsBySource);
     }
     return Optional.ofNullable(compiled);
   }
@@ -105,7 +128,7 @@ public final class Request {
   private Request with(Wish wish) {
     Set<Wish> all = EnumSet.of(wish);
     all.addAll(wishes);
-    return new Request(count, all, costsByPhrase);
+    return new Request(count, all, costsByPhrase, targetsBySource);
   }
 
   @Override
@@ -113,16 +136,22 @@ public final class Request {
     return other instanceof Request that
         && count == that.count
         && wishes.equals(that.wishes)
-        && costsByPhrase.equals(that.costsByPhrase);
+        && costsByPhrase.equals(that.costsByPhrase)
+        && targetsBySource.equals(that.targetsBySource);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(count, wishes, costsByPhrase);
+    return Objects.hash(count, wishes, costsByPhrase, targetsBySource);
   }
 
   @Override
   public String toString() {
-    return count + "-best " + wishes + " " + costsByPhrase;
+    return count
+        + "-best "
+        + wishes
+        + " "
+        + costsByPhrase
+        + (targetsBySource.isEmpty() ? "" : " " + targetsBySource);
   }
 }

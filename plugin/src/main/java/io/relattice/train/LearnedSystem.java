@@ -51,6 +51,16 @@ public final class LearnedSystem extends Summary {
     return test().isPresent() ? number("change_high") : Double.NaN;
   }
 
+  /** The errors that it mends on the test speech. */
+  public long mended() {
+    return test().isPresent() ? (long) number("mended") : 0;
+  }
+
+  /** The words that were right there, and that it makes wrong. */
+  public long broken() {
+    return test().isPresent() ? (long) number("broken") : 0;
+  }
+
   /** In the order in which they were tried. */
   public List<Step> steps() {
     List<Step> steps = new ArrayList<>();

@@ -41,6 +41,20 @@ public final class SystemLearner extends SpeechTrainer<SystemLearner> {
   }
 
   /**
+   * How many mended errors it takes to make up for one right word that is broken; by default 1.5.
+   */
+  public SystemLearner caution(double errors) {
+    return set("caution", aboveZero(errors, "the caution"));
+  }
+
+  /**
+   * Tries rules that put in new words on lattices too, even if the time leaves no room for them.
+   */
+  public SystemLearner rewrites() {
+    return set("rewrites", true);
+  }
+
+  /**
    * Learns, and writes the system. The directory appears only when it is whole.
    *
    * @param recordings what the recognizer wrote: a file or a folder in any format

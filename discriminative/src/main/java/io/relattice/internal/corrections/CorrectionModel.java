@@ -110,6 +110,11 @@ public final class CorrectionModel implements IncrementalModel, Exportable, Norm
     return new CorrectionModel(automaton, header, weights, rules.map(Rewrites::compact), origin);
   }
 
+  /** The same model, whose rules each cost so many nats more. */
+  public CorrectionModel withDearerRules(double nats) {
+    return with(rewrites.map(own -> own.dearerBy(nats)), provenance);
+  }
+
   /**
    * What a boost list with these lines gives: each phrase, its words parted by spaces, adds its
    * weight to a path's cost, so a negative weight favours it.
@@ -118,7 +123,13 @@ public final class CorrectionModel implements IncrementalModel, Exportable, Norm
    *     no usable number
    */
   public static CorrectionModel boosting(Map<String, Double> weightsByPhrase) {
-    return CorrectionText.of(weightsByPhrase);
+    return listing(weightsByPhrase, Map.of());
+  }
+
+  /** The same with rules, each as if its line had no weight. */
+  public static CorrectionModel listing(
+      Map<String, Double> weightsByPhrase, Map<String, String> targetsBySource) {
+    return CorrectionText.of(weightsByPhrase, targetsBySource);
   }
 
   /** Maps a model file. */

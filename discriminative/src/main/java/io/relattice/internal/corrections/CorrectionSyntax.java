@@ -2,9 +2,11 @@ package io.relattice.internal.corrections;
 
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.rules.PathFeature;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -59,6 +61,11 @@ public final class CorrectionSyntax {
       return false;
     }
     String[] fields = WHITESPACE.split(lines.get(0));
+    if (lines.get(0).contains(ARROW)
+        && lines.get(0).chars().noneMatch(letter -> letter < '\t')
+        && !lines.get(0).startsWith("{")) {
+      return true;
+    }
     if (fields.length > 1 && DIGITS.matcher(fields[0]).matches()) {
       return fields[0].length() <= 2 && Double.isNaN(Decimals.parse(fields[1]));
     }
@@ -84,6 +91,43 @@ public final class CorrectionSyntax {
   /** Whether a word would be taken for an arrow, or for a mistyped one. */
   static boolean isArrowLike(String word) {
     return word.contains(ARROW) || word.equals("->") || word.equals("→");
+  }
+
+  /** The fields of a line, where an arrow without spaces around it is a field of its own. */
+  static List<String> withArrowsApart(List<String> fields) {
+    if (fields.contains(ARROW)) {
+      return fields;
+    }
+    List<String> apart = new ArrayList<>();
+    for (String field : fields) {
+      int arrow = field.startsWith("\\") ? -1 : field.indexOf(ARROW);
+      apart.addAll(
+          arrow < 0
+              ? List.of(field)
+              : List.of(field.substring(0, arrow), ARROW, field.substring(arrow + ARROW.length())));
+    }
+    apart.removeIf(String::isEmpty);
+    return apart;
+  }
+
+  /**
+   * Whether the number that a rule starts with is its first word: no word would be left, or the
+   * target has it too.
+   */
+  static boolean startsWithNumberAsWord(List<String> fields, int arrow) {
+    String first = fields.get(0);
+    if (arrow < 1 || !Character.isDigit(first.charAt(0))) {
+      return false;
+    }
+    List<String> target =
+        fields.subList(arrow + 1, fields.size()).stream()
+            .takeWhile(field -> !field.equals(COMMENT))
+            .toList();
+    Predicate<String> hasNumber =
+        Pattern.compile("(?<![\\d.,])" + Pattern.quote(first)).asPredicate();
+    return arrow == 1
+        || (target.stream().anyMatch(hasNumber)
+            && fields.subList(1, arrow).stream().noneMatch(hasNumber));
   }
 
   /** Puts a backslash before a word that would be taken for syntax. */

@@ -22,6 +22,7 @@ import io.relattice.internal.rules.RuleSet;
 import io.relattice.internal.rules.ScoreScale;
 import io.relattice.internal.words.ModelWords;
 import io.relattice.internal.words.Normalization;
+import io.relattice.internal.words.Spaces;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
@@ -95,8 +96,10 @@ public final class CorrectionText {
     return text.compile();
   }
 
-  static CorrectionModel of(Map<String, Double> weightsByPhrase) {
+  static CorrectionModel of(
+      Map<String, Double> weightsByPhrase, Map<String, String> targetsBySource) {
     CorrectionText text = new CorrectionText();
+    targetsBySource.forEach(text::addRule);
     weightsByPhrase.forEach(text::addPhrase);
     return text.compile();
   }
@@ -150,11 +153,13 @@ public final class CorrectionText {
   }
 
   private void readCorrection(LineReader line) {
-    List<String> fields = line.fields(0);
+    List<String> fields = CorrectionSyntax.withArrowsApart(line.fields(0));
     int arrow = fields.indexOf(ARROW);
     boolean bare =
-        Double.isNaN(CorrectionSyntax.parse(fields.get(0)))
-            && !CorrectionSyntax.isNumberLike(fields.get(0));
+        (Double.isNaN(CorrectionSyntax.parse(fields.get(0)))
+                && !CorrectionSyntax.isNumberLike(fields.get(0)))
+            || (!settings.containsKey(ALPHA0)
+                && CorrectionSyntax.startsWithNumberAsWord(fields, arrow));
     if (bare && arrow < 0 && CorrectionSyntax.hasWeightLast(line.line())) {
       throw line.expected(EXAMPLE, 0);
     }
@@ -165,7 +170,7 @@ public final class CorrectionText {
       ruleWeights.add(weight);
       return;
     }
-    int[] tokens = tokens(line, first, fields.size(), words, false);
+    int[] tokens = tokens(line, fields.subList(first, fields.size()), words, false);
     if (tokens.length == 0) {
       throw line.error("expected words after the weight");
     }
@@ -181,14 +186,14 @@ public final class CorrectionText {
   private void readRule(LineReader line, List<String> fields, int first, int arrow) {
     int comment = fields.subList(arrow, fields.size()).indexOf(COMMENT);
     int end = comment < 0 ? fields.size() : arrow + comment;
-    int[] source = tokens(line, first, arrow, ruleWords, true);
+    int[] source = tokens(line, fields.subList(Math.min(first, arrow), arrow), ruleWords, true);
     if (source.length == 0) {
       throw line.error(
           "expected the words to replace before "
               + ARROW
               + "; to insert a word, repeat a neighbour on both sides");
     }
-    int[] target = tokens(line, arrow + 1, end, ruleWords, true);
+    int[] target = tokens(line, fields.subList(arrow + 1, end), ruleWords, true);
     boolean starts = source[0] == ModelWords.SENTENCE_START;
     boolean ends = source[source.length - 1] == ModelWords.SENTENCE_END;
     int[] marked = Rule.withMarks(Rule.withoutMarks(target), starts, ends);
@@ -211,20 +216,39 @@ public final class CorrectionText {
             : new Rule(source, marked, 0, 0));
   }
 
-  private static int[] tokens(LineReader line, int from, int to, Vocabulary words, boolean inRule) {
-    if (to - from > Limits.NGRAM_ORDER) {
-      throw line.error("expected at most " + Limits.NGRAM_ORDER + " words, found " + (to - from));
+  private static int[] tokens(
+      LineReader line, List<String> fields, Vocabulary words, boolean inRule) {
+    if (fields.size() > Limits.NGRAM_ORDER) {
+      throw line.error("expected at most " + Limits.NGRAM_ORDER + " words, found " + fields.size());
     }
-    int[] tokens = new int[Math.max(0, to - from)];
-    for (int field = from; field < to; field++) {
-      String word = CorrectionSyntax.unescape(line.field(field), inRule);
-      if (word.equals(line.field(field)) && CorrectionSyntax.isArrowLike(word)) {
-        throw line.expected("a word, or one " + ARROW + " between spaces", field);
+    int[] tokens = new int[fields.size()];
+    for (int i = 0; i < tokens.length; i++) {
+      String word = CorrectionSyntax.unescape(fields.get(i), inRule);
+      if (word.equals(fields.get(i)) && CorrectionSyntax.isArrowLike(word)) {
+        throw line.error(
+            "expected a word, or one " + ARROW + " between spaces, found " + Failures.quote(word));
       }
-      tokens[field - from] = words.add(word);
-      if (tokens[field - from] == Vocabulary.EPSILON) {
-        throw line.expected("a word", field);
+      tokens[i] = words.add(word);
+      if (tokens[i] == Vocabulary.EPSILON) {
+        throw line.error("expected a word, found " + Failures.quote(word));
       }
+    }
+    return tokens;
+  }
+
+  private void addRule(String source, String target) {
+    int[] from = ruleTokens(source);
+    if (from.length == 0) {
+      throw badPhrase(source, "the words to replace");
+    }
+    rules.add(new Rule(from, ruleTokens(target), 0, 0));
+    ruleWeights.add(Double.NaN);
+  }
+
+  private int[] ruleTokens(String phrase) {
+    int[] tokens = Spaces.split(phrase, word -> false).stream().mapToInt(ruleWords::add).toArray();
+    if (tokens.length > Limits.NGRAM_ORDER || Rule.withoutMarks(tokens).length < tokens.length) {
+      throw badPhrase(phrase, "at most " + Limits.NGRAM_ORDER + " words, and no sentence mark");
     }
     return tokens;
   }

@@ -18,6 +18,12 @@ public final class CrfObjective implements Objective {
   private final Loss loss;
   private final FeatureSpace space;
   private final float[] precisions;
+  // A rule's counts in the other folds are high just where its own fold's are low. Beside weights
+  // that know the rule's mean, they would teach that a rule is the worse the more often it was
+  // right.
+  // So they are fitted first and alone, and then stay.
+  private final int fixedFrom;
+  private final int fixedTo;
 
   public CrfObjective(
       ComposedSet lattices,
@@ -30,6 +36,8 @@ public final class CrfObjective implements Objective {
     this.features = features;
     this.loss = loss;
     precisions = prior.precisions(features, space);
+    fixedTo = features.size() + space.sharedCount();
+    fixedFrom = fixedTo - (prior.equals(GaussianPrior.SHARED_ONLY) ? 0 : space.countedCount());
   }
 
   public static double[] pointOf(NgramWeights weights) {
@@ -57,6 +65,7 @@ public final class CrfObjective implements Objective {
       value += precisions[i] * point[i] * point[i] / 2;
       gradient[i] += precisions[i] * point[i];
     }
+    Arrays.fill(gradient, fixedFrom, fixedTo, 0);
     double logRatio = point[last] + Math.log(space.costPerNat());
     gradient[last] += logRatio;
     return value + logRatio * logRatio / 2;

@@ -10,8 +10,14 @@ import java.util.Arrays;
  * @param costPerNat the size of a telling difference in the lattices' costs; α₀ is sought near its
  *     inverse
  * @param sharedCount the first so many arc features are on many arcs, and the rest on few
+ * @param countedCount the last so many of the shared ones are made of counts in the other folds
  */
-public record FeatureSpace(double costPerNat, int sharedCount, int arcFeatureCount) {
+public record FeatureSpace(
+    double costPerNat, int sharedCount, int arcFeatureCount, int countedCount) {
+  public FeatureSpace(double costPerNat, int sharedCount, int arcFeatureCount) {
+    this(costPerNat, sharedCount, arcFeatureCount, 0);
+  }
+
   public static final FeatureSpace PLAIN = new FeatureSpace(1, 0, 0);
 
   // Within this factor of 1, costs are taken for the natural logarithms that they should be.

@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
  *     orders, and the first also to the empty n-gram
  */
 public record GaussianPrior(List<Double> sigmas) {
+  /** Leaves only the features that many arcs share free to move. */
+  public static final GaussianPrior SHARED_ONLY = new GaussianPrior(List.of(0.01));
+
   private static final double SHARED_SIGMA = 1;
   // A rule is about as rare as an n-gram of this order.
   private static final int RULE_ORDER = 3;

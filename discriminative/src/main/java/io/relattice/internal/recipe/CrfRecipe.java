@@ -146,11 +146,14 @@ public final class CrfRecipe {
                     data.space().stage("training the CRF"),
                     fits / Math.max(usualFits, fits + 1)))) {
       Loss loss = new Loss(settings.loss(), settings.margins().get(0));
+      double[] first = CrfObjective.pointOf(start);
       CrfFitter.Fit best =
           fitter.fit(
               loss,
               settings.prior().orElse(GaussianPrior.halving(FIRST_SIGMA, order)),
-              CrfObjective.pointOf(start));
+              data.space().isRewritten()
+                  ? withSharedWeights(fitter, loss, first, features.size())
+                  : first);
       if (data.heldOut().isEmpty()) {
         return best;
       } else if (data.space().isRewritten()) {
@@ -167,6 +170,17 @@ public final class CrfRecipe {
       // The best margin depends on σ.
       return moved.errors() < best.errors() ? tryMargins(fitter, moved) : best;
     }
+  }
+
+  /** The point with the weights of the shared features and α₀ from a fit of those alone. */
+  private double[] withSharedWeights(CrfFitter fitter, Loss loss, double[] start, int ngrams) {
+    double[] bare = new double[start.length];
+    bare[bare.length - 1] = start[start.length - 1];
+    double[] fitted = fitter.fit(loss, GaussianPrior.SHARED_ONLY, bare).point();
+    double[] point = start.clone();
+    System.arraycopy(fitted, ngrams, point, ngrams, data.space().sharedCount());
+    point[point.length - 1] = fitted[fitted.length - 1];
+    return point;
   }
 
   private CrfFitter.Fit tryMargins(CrfFitter fitter, CrfFitter.Fit first) {

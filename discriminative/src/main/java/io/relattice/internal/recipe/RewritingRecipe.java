@@ -58,7 +58,11 @@ public final class RewritingRecipe {
   }
 
   private static FeatureSpace spaceOf(RuleFeatures rules) {
-    return new FeatureSpace(rules.costPerNat(), RuleFeatures.SHARED_COUNT, rules.featureCount());
+    return new FeatureSpace(
+        rules.costPerNat(),
+        RuleFeatures.SHARED_COUNT,
+        rules.featureCount(),
+        RuleFeatures.COUNTED_TRAITS);
   }
 
   private static boolean isClearlyLower(int[] errors, int[] others, List<String> groups) {

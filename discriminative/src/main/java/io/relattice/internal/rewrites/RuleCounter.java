@@ -156,8 +156,9 @@ final class RuleCounter {
     int length = heard.length - 2;
     for (int i = 1; i <= length && length > 1; i++) {
       int[] word = {heard[i]};
-      if (truth.length < heard.length) {
-        sight(word, new int[0], weight * (heard.length - truth.length) / length);
+      // Only a word that nothing was written for tells that it should go.
+      if (truth.length == 2) {
+        sight(word, new int[0], weight);
       } else if (truth.length == heard.length && truth[i] != heard[i]) {
         sight(word, new int[] {truth[i]}, weight);
       }

@@ -38,6 +38,12 @@ public final class RuleCounts implements Serializable {
 
   private static final long serialVersionUID = 1L;
   private static final int MOST_TARGETS = 6;
+
+  // A rule may only drop words that were needless this often where it applies. Else it would be
+  // used
+  // on any word that a model doubts. In a list, the other hypotheses tell of each word too.
+  private static final double LEAST_TO_DELETE = 0.3;
+  private static final double LEAST_TO_DELETE_IN_LISTS = 0.05;
   // Leaves the rules with a probability over 0.01.
   private static final double WIDEST_BEAM = 4.6;
   private static final double NARROWEST_BEAM = 2;
@@ -51,6 +57,7 @@ public final class RuleCounts implements Serializable {
   private final String[] words;
   private final List<List<Candidate>> bySource;
   private final Object2IntOpenHashMap<String> foldsById = new Object2IntOpenHashMap<>();
+  private final double leastToDelete;
   private final double beam;
 
   /**
@@ -67,6 +74,10 @@ public final class RuleCounts implements Serializable {
     // A copy of an utterance is no second witness.
     Set<String> seen = new HashSet<>();
     List<Hypotheses> distinct = lists.stream().filter(list -> seen.add(list.id())).toList();
+    leastToDelete =
+        2 * distinct.stream().filter(list -> list.wordIds().length > 1).count() > distinct.size()
+            ? LEAST_TO_DELETE_IN_LISTS
+            : LEAST_TO_DELETE;
     CostGaps gaps = new CostGaps();
     distinct.forEach(list -> gaps.add(list.signedGap(errors)));
     scale = ScoreScale.of(gaps.costPerNat(), distinct.stream().mapToDouble(Hypotheses::bestCost));
@@ -165,10 +176,14 @@ public final class RuleCounts implements Serializable {
         for (int other = 0; other < RuleCounter.FOLDS; other++) {
           witnesses += other == fold ? 0 : candidate.utterances()[other];
         }
+        Rule rule = new Rule(candidate.source(), candidate.target(), counts[rival], sourceCount);
         if (witnesses >= RuleCounter.LEAST_UTTERANCES
-            && Rule.probability(counts[rival], sourceCount) > leastProbability
+            && Rule.probability(counts[rival], sourceCount)
+                > (rule.onlyDeletes()
+                    ? Math.max(leastProbability, leastToDelete)
+                    : leastProbability)
             && taken++ < MOST_TARGETS) {
-          rules.add(new Rule(candidate.source(), candidate.target(), counts[rival], sourceCount));
+          rules.add(rule);
           indexes.add(first + rival);
           utterances.add(witnesses);
         }

@@ -18,6 +18,9 @@ import java.util.Arrays;
 public final class RuleFeatures {
   private static final int TRAITS = 7;
 
+  /** The last so many traits are made of a rule's counts. */
+  public static final int COUNTED_TRAITS = 4;
+
   /** The features that many arcs have come first, and need no strong prior. */
   public static final int SHARED_COUNT = PathFeature.COUNT + TRAITS;
 
@@ -105,11 +108,11 @@ public final class RuleFeatures {
       int context = rule.leftContext() + rule.rightContext();
       double[] traits = {
         1,
+        context == 0 ? 1 : 0,
+        context > 1 ? 1 : 0,
         rules.cost(index) / 4,
         1.0 / selection.utterances()[index],
         1 / (1 + rule.sourceCount()),
-        context == 0 ? 1 : 0,
-        context > 1 ? 1 : 0,
         rule.probability(),
       };
       for (int trait = 0; trait < TRAITS; trait++) {

@@ -50,6 +50,13 @@ public record Rewrites(
     return weights[PathFeature.COUNT + rule];
   }
 
+  /** The same rules, each of which costs so many nats more. */
+  public Rewrites dearerBy(double nats) {
+    double[] dearer = weights.clone();
+    Arrays.setAll(dearer, i -> weights[i] + (i < PathFeature.COUNT ? 0 : nats));
+    return new Rewrites(rules, dearer, alpha0, scale, beam);
+  }
+
   /** The rules' indexes: written ones first, then by the errors that they mended in training. */
   public int[] byStrength() {
     double[] strengths =

@@ -22,11 +22,14 @@ public final class Rewritten {
    *
    * @param sourceWordIds the words of the original lattice's path
    * @param places for each of those words its place in the sequence, or -1 if a rule replaced it
+   * @param starts for each of those words the place at which what stands for it starts, or -1
+   *     inside a rewrite
    * @param rules those that were applied to it, from left to right
    * @param cost what the rewrites added, unweighted
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Derivation(int[] sourceWordIds, int[] places, int[] rules, double cost) {}
+  public record Derivation(
+      int[] sourceWordIds, int[] places, int[] starts, int[] rules, double cost) {}
 
   private final Rewrites rewrites;
   private final Lattice source;
@@ -90,6 +93,7 @@ public final class Rewritten {
     Lattice tagged = path.lattice();
     IntArrayList sourceWordIds = new IntArrayList();
     IntArrayList places = new IntArrayList();
+    IntArrayList starts = new IntArrayList();
     IntArrayList applied = new IntArrayList();
     double cost =
         Arrays.stream(tagged.finalAlignment(path.finalState())).mapToDouble(this::cost).sum();
@@ -105,7 +109,9 @@ public final class Rewritten {
           for (String word : rewrites.rules().words().words(Rule.withoutMarks(rule.source()))) {
             sourceWordIds.add(source.vocabulary().idOf(word));
           }
+          int first = places.size();
           for (int inTarget : rule.placesInTarget()) {
+            starts.add(inTarget >= 0 ? place + inTarget : places.size() == first ? place : -1);
             places.add(inTarget < 0 ? inTarget : place + inTarget);
           }
           targetWordsLeft = Rule.withoutMarks(rule.target()).length;
@@ -114,11 +120,16 @@ public final class Rewritten {
       if (tagged.wordId(arc) != Vocabulary.EPSILON && --targetWordsLeft < 0) {
         sourceWordIds.add(tagged.wordId(arc));
         places.add(place);
+        starts.add(place);
       }
       place += tagged.wordId(arc) == Vocabulary.EPSILON ? 0 : 1;
     }
     return new Derivation(
-        sourceWordIds.toIntArray(), places.toIntArray(), applied.toIntArray(), cost);
+        sourceWordIds.toIntArray(),
+        places.toIntArray(),
+        starts.toIntArray(),
+        applied.toIntArray(),
+        cost);
   }
 
   private int wordIdOf(int token) {

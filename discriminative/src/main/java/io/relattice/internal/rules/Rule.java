@@ -52,6 +52,11 @@ public record Rule(int[] source, int[] target, float count, float sourceCount) {
     return shared;
   }
 
+  /** Whether it drops words, and writes none in their place. */
+  public boolean onlyDeletes() {
+    return source.length > target.length && leftContext() + rightContext() == target.length;
+  }
+
   /** For each word of the source its place among the target's words, or -1 if it is replaced. */
   int[] placesInTarget() {
     return Alignment.keptPlaces(withoutMarks(source), withoutMarks(target));

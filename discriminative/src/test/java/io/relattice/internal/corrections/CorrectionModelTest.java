@@ -194,7 +194,7 @@ class CorrectionModelTest {
             "-2.5,new york",
             "=> a",
             "a => b => c",
-            "a=>b",
+            "a=>b=>c",
             "-1 a -> b",
             "a => <s> b",
             "a </s> b => c",

@@ -27,6 +27,7 @@ import io.relattice.internal.slf.SphinxFormat;
 import io.relattice.internal.srilm.MeshFormat;
 import io.relattice.internal.srilm.SrilmNbestFormat;
 import io.relattice.internal.subtitles.SubtitleFormat;
+import io.relattice.internal.text.IcefallFormat;
 import io.relattice.internal.text.MlfFormat;
 import io.relattice.internal.text.PlainTextFormat;
 import io.relattice.internal.text.TranscriptLinesFormat;
@@ -39,6 +40,7 @@ public final class FileFormats {
   private static final FileFormat SUBTITLES = new SubtitleFormat();
   private static final FileFormat TABLE = new TableFormat();
   private static final FileFormat CTM = new CtmFormat();
+  private static final FileFormat ICEFALL = new IcefallFormat();
   private static final FileFormat LINES = new TranscriptLinesFormat();
   private static final FileFormat PLAIN = new PlainTextFormat();
 
@@ -56,6 +58,7 @@ public final class FileFormats {
           new TextFstFormat(),
           JSON,
           SUBTITLES,
+          ICEFALL,
           new SphinxFormat(),
           new PlfFormat(),
           new MeshFormat(),
@@ -70,7 +73,7 @@ public final class FileFormats {
    * Where transcripts are wanted, the first of these that takes a file reads it. Else it is lines.
    */
   private static final List<FileFormat> OF_TRANSCRIPTS =
-      List.of(SUBTITLES, new MlfFormat(), TABLE, new StmFormat(), CTM);
+      List.of(SUBTITLES, ICEFALL, new MlfFormat(), TABLE, new StmFormat(), CTM);
 
   private record Choice(FileFormat format, Match match) {}
 
@@ -140,7 +143,7 @@ public final class FileFormats {
     return choose(input).match;
   }
 
-  private static FileFormat formatOf(ByteInput input, ReadOptions options) {
+  static FileFormat formatOf(ByteInput input, ReadOptions options) {
     if (!options.layout().format().isEmpty()) {
       return named(options.layout().format());
     } else if (!options.isDecoding() || options.ids() == LineIds.OR_FILE_NAME) {

@@ -13,17 +13,22 @@ import org.jspecify.annotations.Nullable;
 /** Reads one file of a folder. Its only recording can be paired by the file's name. */
 final class FolderFileReader implements RecordingReader {
   private final RecordingReader reader;
+  private final String prefix;
   private final String stem;
   private @Nullable Recording ahead;
   private boolean started;
 
-  /** Takes over the input. */
-  FolderFileReader(ByteInput input, ReadOptions options) {
-    stem = UtteranceIds.ofAnyFile(input.name());
+  /**
+   * Takes over the input. {@code prefix} tells it from a file of its name in another folder, or is
+   * empty.
+   */
+  FolderFileReader(ByteInput input, String prefix, ReadOptions options) {
+    this.prefix = UtteranceIds.withoutBlanks(prefix);
+    stem = this.prefix + UtteranceIds.ofAnyFile(input.name());
     reader = FileFormats.open(input, optionsFor(input, options));
   }
 
-  private static ReadOptions optionsFor(ByteInput input, ReadOptions options) {
+  static ReadOptions optionsFor(ByteInput input, ReadOptions options) {
     if (options.isDecoding() && !TranscriptFolder.isText(input.name())) {
       return options;
     } else if (LatticeDirectory.holdsLattices(input)) {
@@ -45,7 +50,13 @@ final class FolderFileReader implements RecordingReader {
       return first;
     }
     ahead = reader.next();
-    return ahead == null ? first.named(first.name().inFile(stem)) : first;
+    return ahead == null
+        ? first.named(
+            (first.name().isStated() || prefix.isEmpty()
+                    ? first.name()
+                    : Recording.Name.implied(prefix + first.id()))
+                .inFile(stem))
+        : first;
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.relattice.internal.io.LineReader;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.log.Tally;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,6 +33,11 @@ public final class LatticeDirectory {
           "[^.].*\\.(ark|lat|slf|htk|fsts?|att|far)(\\.txt)?(\\.(gz|xz|bz2|zst))?",
           Pattern.CASE_INSENSITIVE);
 
+  private static final Pattern NOTES_OR_AUDIO =
+      Pattern.compile(
+          "(readme|licen[cs]e|books|chapters|speakers)(\\.(txt|md))?|.*\\.(wav|flac|mp3|mp4|m4a|ogg|opus|sph)",
+          Pattern.CASE_INSENSITIVE);
+
   private LatticeDirectory() {}
 
   /** Whether this is the name of a Kaldi decode directory's shard. */
@@ -52,6 +58,24 @@ public final class LatticeDirectory {
    * a lattice file, else those with its content.
    */
   static List<Path> list(Path directory, Purpose purpose, Log log) {
+    List<Path> inside =
+        Directories.names(directory).stream()
+            .filter(name -> !name.startsWith("."))
+            .map(directory::resolve)
+            .toList();
+    if (inside.stream().noneMatch(LatticeDirectory::mayHoldWords)) {
+      // A tree, as LibriSpeech's: its files lie further down, beside the audio.
+      List<Path> below =
+          inside.stream()
+              .filter(
+                  path ->
+                      Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS) && hasTranscripts(path))
+              .flatMap(folder -> list(folder, purpose, log).stream())
+              .toList();
+      if (!below.isEmpty()) {
+        return below;
+      }
+    }
     return choose(
             directory.toString(),
             Directories.names(directory),
@@ -62,6 +86,25 @@ public final class LatticeDirectory {
         .stream()
         .map(directory::resolve)
         .toList();
+  }
+
+  private static boolean mayHoldWords(Path file) {
+    return Files.isRegularFile(file)
+        && !NOTES_OR_AUDIO.matcher(String.valueOf(file.getFileName())).matches();
+  }
+
+  private static boolean hasTranscripts(Path folder) {
+    return Directories.names(folder).stream()
+        .filter(name -> !name.startsWith("."))
+        .map(folder::resolve)
+        .anyMatch(
+            path ->
+                Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)
+                    ? hasTranscripts(path)
+                    : mayHoldWords(path)
+                        && (TranscriptFolder.isText(path.toString())
+                            || FileNames.hasExtension(
+                                path.toString(), ".json", ".jsonl", ".srt", ".vtt", ".ctm")));
   }
 
   /** Like {@link #list}, from the sorted names in a directory of any file system. */

@@ -13,12 +13,12 @@ import java.util.Deque;
 import java.util.List;
 
 /** Files for one directory that all appear together. If they do not, nor does a new directory. */
-final class PendingDirectory implements AutoCloseable {
+public final class PendingDirectory implements AutoCloseable {
   private final Path directory;
   private final Deque<Path> created = new ArrayDeque<>();
   private final List<OutputFile> files = new ArrayList<>();
 
-  PendingDirectory(Path directory) {
+  public PendingDirectory(Path directory) {
     this.directory = directory;
     for (Path missing = directory.toAbsolutePath();
         missing != null && !Files.exists(missing);
@@ -39,14 +39,21 @@ final class PendingDirectory implements AutoCloseable {
   }
 
   /** Ends the file before, and starts another. */
-  ByteOutput nextFile(String name, int threads) {
+  public ByteOutput nextFile(String name, int threads) {
     finishLast();
+
+    for (int end = name.indexOf('/'); end > 0; end = name.indexOf('/', end + 1)) {
+      Path folder = directory.resolve(Specifier.toPath(name.substring(0, end)));
+      if (folder.toFile().mkdir()) {
+        created.addFirst(folder);
+      }
+    }
     OutputFile file = OutputFile.create(directory.resolve(Specifier.toPath(name)), threads);
     files.add(file);
     return file.output();
   }
 
-  void commit() {
+  public void commit() {
     finishLast();
     files.forEach(OutputFile::commit);
     created.clear();

@@ -6,12 +6,17 @@ import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.TranscriptFormat;
+import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.log.Failures;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.log.OutOfMemoryAt;
 import io.relattice.internal.log.Tally;
 import io.relattice.internal.recording.Recording;
 import io.relattice.internal.utterance.Utterance;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +25,9 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +50,8 @@ public final class RecordingInput implements RecordingReader {
   private final SeenIds ids = new SeenIds();
   private final Set<String> descriptions = new LinkedHashSet<>();
   private final Map<String, Double> framesOfShards = new HashMap<>();
+  private final Map<Integer, SourceFile> sources = new ConcurrentHashMap<>();
+  private boolean keepsStreams;
   private boolean decodeDirectory;
   private int index = -1;
   private @Nullable RecordingReader current;
@@ -114,6 +123,19 @@ public final class RecordingInput implements RecordingReader {
   /** The name of each file, pipe or stream that is read. */
   public List<String> shardNames() {
     return shards.stream().map(Shard::name).toList();
+  }
+
+  /**
+   * Makes streams keep their bytes, so that they too have a {@link #source}. Call it before
+   * reading.
+   */
+  public void keepStreams() {
+    keepsStreams = true;
+  }
+
+  /** A file of the input by its index, if it can be read again. A stream can once it was read. */
+  public Optional<SourceFile> source(int shard) {
+    return Optional.ofNullable(sources.get(shard));
   }
 
   /** Whether an argument was a directory of {@code lat.N.gz} files. */
@@ -231,20 +253,66 @@ public final class RecordingInput implements RecordingReader {
     boolean script =
         specifier.flags().contains("scp")
             || (!specifier.isKaldi() && specifier.hasExtension(".scp"));
+    String name = specifier.isStandardStream() ? argument.streamName : specifier.location();
+    boolean isWhole = !script && !specifier.isInputPipe();
+    int shard = shards.size();
+    if (isWhole && bytes != UNKNOWN_SIZE) {
+      sources.put(
+          shard,
+          sourceOf(
+              specifier.path(), String.valueOf(specifier.path().getFileName()), false, options));
+    }
     add(
-        specifier.isStandardStream() ? argument.streamName : specifier.location(),
+        name,
         bytes,
         isPermissive(specifier) && !script,
         () -> {
+          if (keepsStreams && isWhole && bytes == UNKNOWN_SIZE) {
+            SourceFile kept =
+                kept(
+                    name,
+                    specifier.isStandardStream() ? argument.stream : openFile(specifier.path()),
+                    options);
+            sources.put(shard, kept);
+            return FileFormats.open(
+                watched(ByteInput.of(name, kept.bytes().get(), options.encoding())), options);
+          }
           ByteInput input =
               watched(
                   specifier.isStandardStream()
-                      ? ByteInput.of(argument.streamName, argument.stream, options.encoding())
+                      ? ByteInput.of(name, argument.stream, options.encoding())
                       : specifier.open(argument.stream, options.encoding()));
           return script || (!specifier.isKaldi() && ScriptReader.matches(input))
               ? new ScriptReader(input, options, isPermissive(specifier))
               : FileFormats.open(input, options);
         });
+  }
+
+  private static SourceFile sourceOf(
+      Path file, String relativeName, boolean isInFolder, ReadOptions options) {
+    return new SourceFile(file.toString(), relativeName, isInFolder, options, () -> openFile(file));
+  }
+
+  private static SourceFile kept(String name, InputStream stream, ReadOptions options) {
+    try (stream) {
+      byte[] content = stream.readAllBytes();
+      return new SourceFile(
+          name,
+          UtteranceIds.fileName(name.equals(ByteInput.STANDARD_INPUT) ? "stdin" : name, ""),
+          false,
+          options,
+          () -> new ByteArrayInputStream(content));
+    } catch (IOException e) {
+      throw Failures.reading(name, e);
+    }
+  }
+
+  private static InputStream openFile(Path file) {
+    try {
+      return Files.newInputStream(file);
+    } catch (IOException e) {
+      throw Failures.reading(file, e);
+    }
   }
 
   /** False if there are none. */
@@ -261,7 +329,13 @@ public final class RecordingInput implements RecordingReader {
     boolean hasShards = Directories.names(directory).stream().anyMatch(LatticeDirectory::isShard);
     decodeDirectory |= hasShards;
     if (hasShards || !addJobs(directory, options)) {
-      for (Path file : LatticeDirectory.list(directory, options.purpose(), log)) {
+      List<Path> files = LatticeDirectory.list(directory, options.purpose(), log);
+      boolean repeatsNames =
+          files.stream().map(Path::getFileName).distinct().count() < files.size();
+      for (Path file : files) {
+        String below = directory.relativize(file).toString().replace(File.separatorChar, '/');
+        String prefix = repeatsNames ? below.substring(0, below.lastIndexOf('/') + 1) : "";
+        sources.put(shards.size(), sourceOf(file, below, true, options));
         if (hasShards) {
           noteFrames(file.toString(), directory);
         }
@@ -269,7 +343,9 @@ public final class RecordingInput implements RecordingReader {
             file.toString(),
             sizeOf(file),
             false,
-            () -> new FolderFileReader(watched(ByteInput.open(file, options.encoding())), options));
+            () ->
+                new FolderFileReader(
+                    watched(ByteInput.open(file, options.encoding())), prefix, options));
       }
     }
   }

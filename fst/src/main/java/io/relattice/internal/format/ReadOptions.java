@@ -79,6 +79,16 @@ public record ReadOptions(
         words, fillers, alignments, allowPipes, encoding, log, layout, otherPurpose, otherIds);
   }
 
+  public ReadOptions with(Log other) {
+    return new ReadOptions(
+        words, fillers, alignments, allowPipes, encoding, other, layout, purpose, ids);
+  }
+
+  public ReadOptions with(Charset other) {
+    return new ReadOptions(
+        words, fillers, alignments, allowPipes, other, log, layout, purpose, ids);
+  }
+
   public boolean isDecoding() {
     return purpose == Purpose.DECODING;
   }

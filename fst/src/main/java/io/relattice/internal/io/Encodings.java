@@ -15,7 +15,7 @@ public final class Encodings {
   private Encodings() {}
 
   /** UTF-16 or UTF-32, if a byte-order mark or the zero bytes of ASCII characters show it. */
-  static Optional<Charset> wide(ByteInput input) {
+  public static Optional<Charset> wide(ByteInput input) {
     if (input.startsWith(0xff, 0xfe, 0, 0)) {
       return Optional.of(Charset.forName("UTF-32LE"));
     } else if (input.startsWith(0, 0, 0xfe, 0xff)) {

@@ -4,8 +4,10 @@ import io.relattice.internal.format.Alternative;
 import io.relattice.internal.format.ListLattices;
 import io.relattice.internal.format.TimedText;
 import io.relattice.internal.json.JsonLayout.Field;
+import io.relattice.internal.words.Spaces;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +23,9 @@ final class RecordParts {
       return ranked.isEmpty() ? "" : ranked.get(0).text;
     }
   }
+
+  /** Enough letters to see past the marks that a segment opens with. */
+  private static final int LOOKED_AHEAD = 8;
 
   private final RecordFields fields;
   private final JsonLayout layout;
@@ -172,7 +177,7 @@ final class RecordParts {
     }
     String text =
         SegmentJoin.of(fields, stretches.stream().map(each -> each.ranked.get(0)).toList());
-    Alternative all = times.timed(lists.split(text), Double.NaN);
+    Alternative all = times.timed(partedAtSegments(lists.split(text), stretches), Double.NaN);
     int[] ends = new int[stretches.size()];
     double[] costs = new double[ends.length];
     Arrays.fill(costs, Double.NaN);
@@ -195,6 +200,34 @@ final class RecordParts {
     return IntStream.range(0, ends.length)
         .mapToObj(i -> List.of(all.slice(i == 0 ? 0 : ends[i - 1], ends[i], costs[i])))
         .toList();
+  }
+
+  /** Text without spaces would else be one word, through all segments and speakers. */
+  private static List<String> partedAtSegments(List<String> tokens, List<Stretch> stretches) {
+    BitSet ends = new BitSet();
+    int letters = 0;
+    for (Stretch stretch : stretches) {
+      letters += Spelling.printed(stretch.text()).length();
+      ends.set(letters);
+    }
+    List<String> parted = new ArrayList<>();
+    int start = 0;
+    for (String token : tokens) {
+      int from = 0;
+      for (int to = ends.nextSetBit(start + 1) - start;
+          to > 0 && to < token.length();
+          to = ends.nextSetBit(start + to + 1) - start) {
+        if (Spaces.runOn(
+            token.substring(from, to),
+            token.substring(to, Math.min(token.length(), to + LOOKED_AHEAD)))) {
+          parted.add(token.substring(from, to));
+          from = to;
+        }
+      }
+      parted.add(token.substring(from));
+      start += Spelling.printed(token).length();
+    }
+    return parted;
   }
 
   private double costOf(Stretch stretch) {

@@ -19,29 +19,48 @@ public final class Cells {
    * spreadsheet from taking it for a formula.
    */
   public static String quote(String text) {
-    if (!text.isEmpty() && "=+-@".indexOf(text.charAt(0)) >= 0) {
+    if (isFormula(text)) {
       return quote(" " + text);
     }
-    return text.startsWith("\"") || text.contains("\t")
-        ? '"' + text.replace("\"", "\"\"") + '"'
-        : text;
+    return text.startsWith("\"") || text.contains("\t") ? quoted(text) : text;
   }
 
   /** Splits a line. A quotation mark that does not enclose a whole cell is an ordinary letter. */
   public static List<String> split(String line, char separator) {
     List<String> cells = new ArrayList<>();
-    for (int from = 0; from <= line.length(); ) {
-      int end = endOfQuoted(line, from, separator);
-      if (end >= 0) {
-        cells.add(line.substring(from + 1, end - 1).replace("\"\"", "\"").strip());
-      } else {
-        end = line.indexOf(separator, from);
-        end = end < 0 ? line.length() : end;
-        cells.add(line.substring(from, end).strip());
-      }
-      from = end + 1;
+    for (int from = 0, end; from <= line.length(); from = end + 1) {
+      end = endOfCell(line, from, separator);
+      cells.add(
+          (isQuoted(line, from, separator)
+                  ? unquoted(line.substring(from, end))
+                  : line.substring(from, end))
+              .strip());
     }
     return cells;
+  }
+
+  /** Where the separator after a cell is, or the end of the line. */
+  static int endOfCell(String line, int from, char separator) {
+    int end = endOfQuoted(line, from, separator);
+    end = end >= 0 ? end : line.indexOf(separator, from);
+    return end < 0 ? line.length() : end;
+  }
+
+  static boolean isQuoted(String line, int from, char separator) {
+    return endOfQuoted(line, from, separator) >= 0;
+  }
+
+  static String unquoted(String cell) {
+    return cell.substring(1, cell.length() - 1).replace("\"\"", "\"");
+  }
+
+  static String quoted(String text) {
+    return '"' + text.replace("\"", "\"\"") + '"';
+  }
+
+  /** Whether a spreadsheet would take the text for a formula. */
+  static boolean isFormula(String text) {
+    return !text.isEmpty() && "=+-@".indexOf(text.charAt(0)) >= 0;
   }
 
   /** Whether a quoted cell is open at the end of a line. */

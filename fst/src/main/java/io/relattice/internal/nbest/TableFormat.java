@@ -4,9 +4,11 @@ import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.FirstLines;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.format.RecordingReader;
+import io.relattice.internal.format.SourceEditor;
 import io.relattice.internal.io.ByteInput;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -32,6 +34,11 @@ public final class TableFormat implements FileFormat {
   @Override
   public RecordingReader read(ByteInput input, ReadOptions options) {
     return TableReader.read(input, options);
+  }
+
+  @Override
+  public Optional<SourceEditor> editor() {
+    return Optional.of(new TableEditor(this));
   }
 
   @Override

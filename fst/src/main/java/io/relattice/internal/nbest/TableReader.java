@@ -46,6 +46,7 @@ public final class TableReader {
   private final long[] firstLinesWithoutNumber;
   private final Tally unequalSums = new Tally();
   private boolean joined;
+  private long rowLine;
   private List<String> cells = List.of();
 
   private TableReader(ByteInput input, ReadOptions options) {
@@ -103,7 +104,7 @@ public final class TableReader {
     }
   }
 
-  private static TableHeader readHeader(LineReader line, Purpose purpose) {
+  static TableHeader readHeader(LineReader line, Purpose purpose) {
     while (line.nextNonBlank()) {
       Optional<TableHeader> header = TableHeader.parse(line.line(), purpose);
       if (header.isPresent()) {
@@ -155,17 +156,17 @@ public final class TableReader {
   private void readCells() {
     char separator = header.separator();
     String first = line.line();
+    rowLine = line.lineNumber();
     cells = Cells.split(first, separator);
     boolean whole = separator == '\t' && cells.size() >= header.headings().size();
     if (whole || !Cells.endsInQuotes(first, separator, false)) {
       return;
     }
-    long start = line.lineNumber();
     StringBuilder row = new StringBuilder(first);
     do {
       if (!line.next() || row.length() > Limits.LINE_BYTES) {
         throw line.error(
-            "the quotation mark that opens a cell on line " + start + " is not closed");
+            "the quotation mark that opens a cell on line " + rowLine + " is not closed");
       }
       row.append(' ').append(line.line());
     } while (Cells.endsInQuotes(line.line(), separator, true));
@@ -220,7 +221,7 @@ public final class TableReader {
             graphCost(scale * acoustic + weighted),
             (float) acoustic,
             scores),
-        line.lineNumber());
+        rowLine);
   }
 
   /** Editors strip the tab before an empty last cell, so that one may be missing. */

@@ -6,6 +6,7 @@ import io.relattice.internal.format.FirstLines;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.format.RecordingReader;
+import io.relattice.internal.format.SourceEditor;
 import io.relattice.internal.format.TranscriptFormat;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.FileNames;
@@ -18,6 +19,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +66,11 @@ public final class CtmFormat implements FileFormat {
     boolean named = FileNames.hasExtension(input.name(), ".ctm");
     return (named && lines.isEmpty())
         || ChannelReader.fit(lines, named, 2, fields -> fields.size() <= MOST_FIELDS);
+  }
+
+  @Override
+  public Optional<SourceEditor> editor() {
+    return Optional.of(new CtmEditor(this));
   }
 
   @Override

@@ -1,10 +1,14 @@
 package io.relattice.internal.recording;
 
+import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.NbestList;
 import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.words.Spaces;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -124,6 +128,34 @@ public final class Recording {
     return segments;
   }
 
+  /** The acoustic scale at which its segments' best words are taken. */
+  public double acousticScale() {
+    return acousticScale.orElse(CostScales.DEFAULT_ACOUSTIC_SCALE);
+  }
+
+  /**
+   * The best words of all its segments, which are those that its file shows. None for a lattice.
+   */
+  public int[] heardWordIds() {
+    return segments.stream()
+        .flatMapToInt(segment -> Arrays.stream(segment.bestWordIds(acousticScale())))
+        .toArray();
+  }
+
+  /** The indexes of the segments that go on from the one before without a space, as in Chinese. */
+  public BitSet runOnSegments() {
+    BitSet found = new BitSet();
+    String last = "";
+    for (int i = 0; i < segments.size() && segments.size() > 1; i++) {
+      int[] own = segments.get(i).firstWordIds();
+      if (own.length > 0) {
+        found.set(i, Spaces.unspacedWords(last) > 0 && Spaces.runOn(last, words.word(own[0])));
+        last = words.word(own[own.length - 1]);
+      }
+    }
+    return found;
+  }
+
   /** The line of its file at which it starts; 0 if that is not known. */
   public long line() {
     return segments.isEmpty() ? 0 : segments.get(0).place().line();
@@ -132,6 +164,11 @@ public final class Recording {
   /** The other fields of the JSON record that it came in. */
   public Map<?, ?> manifest() {
     return manifest;
+  }
+
+  /** The index of the file, pipe or stream that it came from. */
+  public int shard() {
+    return shard;
   }
 
   /** The length of a frame of its alignments. */

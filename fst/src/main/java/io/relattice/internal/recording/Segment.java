@@ -1,15 +1,28 @@
 package io.relattice.internal.recording;
 
 import io.relattice.internal.utterance.Utterance;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One of the short stretches that a recording was cut into, or a short recording as a whole.
  *
  * @param index from 0, among the recording's {@code count} segments
+ * @param heardWordIds its share of {@link Recording#heardWordIds}; null if it has all of them, or
+ *     is of a lattice
+ * @param isTidied whether the utterance has other words than those
+ * @param endedLoop whether it lacks some, as they were a loop
  */
-public record Segment(Recording recording, int index, int count, Utterance utterance) {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Segment(
+    Recording recording,
+    int index,
+    int count,
+    Utterance utterance,
+    int @Nullable [] heardWordIds,
+    boolean isTidied,
+    boolean endedLoop) {
   public static Segment whole(Recording recording) {
-    return new Segment(recording, 0, 1, recording.utterance());
+    return new Segment(recording, 0, 1, recording.utterance(), null, false, false);
   }
 
   public boolean isLast() {
@@ -17,6 +30,6 @@ public record Segment(Recording recording, int index, int count, Utterance utter
   }
 
   public Segment with(Utterance other) {
-    return new Segment(recording, index, count, other);
+    return new Segment(recording, index, count, other, heardWordIds, isTidied, endedLoop);
   }
 }

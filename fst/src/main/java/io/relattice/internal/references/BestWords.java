@@ -1,6 +1,7 @@
 package io.relattice.internal.references;
 
 import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.Segment;
 import io.relattice.internal.recording.SourceSegment;
 import io.relattice.internal.search.BestPath;
 import io.relattice.internal.search.LatticePath;
@@ -25,6 +26,15 @@ public final class BestWords {
     return segments.stream()
         .flatMapToInt(segment -> Arrays.stream(segment.firstWordIds()))
         .toArray();
+  }
+
+  /** What the recognizer gave for a segment, with any loops. */
+  public static int[] heard(Segment segment) {
+    return segment.heardWordIds() != null
+        ? segment.heardWordIds()
+        : segment.recording().isLattice()
+            ? of(segment.utterance())
+            : segment.recording().heardWordIds();
   }
 
   public static int[] of(Utterance utterance) {

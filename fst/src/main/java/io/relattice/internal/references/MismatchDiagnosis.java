@@ -9,12 +9,11 @@ import io.relattice.internal.log.Tally;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.words.Labels;
 import io.relattice.internal.words.Normalization;
+import io.relattice.internal.words.Spaces;
 import io.relattice.internal.words.WordMapping;
 import io.relattice.lattice.Vocabulary;
-import java.lang.Character.UnicodeScript;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -24,18 +23,6 @@ import java.util.stream.IntStream;
 public final class MismatchDiagnosis {
   /** Far above the unknown words of a recognizer that suits its speech. */
   private static final double UNKNOWN_SHARE = 0.15;
-
-  /** Letters per token that no text with spaces between its words has, by script. */
-  private static final Map<UnicodeScript, Integer> UNSPACED_LENGTHS =
-      Map.of(
-          UnicodeScript.HAN, 3,
-          UnicodeScript.HIRAGANA, 4,
-          UnicodeScript.KATAKANA, 6,
-          UnicodeScript.THAI, 9,
-          UnicodeScript.LAO, 9,
-          UnicodeScript.KHMER, 9,
-          UnicodeScript.MYANMAR, 12,
-          UnicodeScript.TIBETAN, 12);
 
   private static final Pattern WORD =
       Pattern.compile("\\p{P}*+\\p{L}[\\p{L}\\p{M}'’，、。]*+\\p{P}*+");
@@ -56,7 +43,6 @@ public final class MismatchDiagnosis {
               + " holds words; give the lattices' symbol table with --words words.txt");
     }
     ofReferences(references, options, log);
-    warnIfUnspaced(references, log);
   }
 
   /** Looks at the references' ids, and for their words in the symbol table. */
@@ -137,21 +123,15 @@ public final class MismatchDiagnosis {
     return unknown;
   }
 
-  private static boolean warnIfUnspaced(Transcripts transcripts, Log log) {
-    // In hundredths of the length that is too long for a word.
-    WordMapping lengths =
-        new WordMapping(
-            transcripts.words(),
-            word ->
-                word.codePoints()
-                    .filter(letter -> letter >= 0xe00)
-                    .map(
-                        letter ->
-                            UNSPACED_LENGTHS.getOrDefault(
-                                UnicodeScript.of(letter), Integer.MAX_VALUE))
-                    .map(length -> 100 / length)
-                    .sum());
-    boolean unspaced = wordIds(transcripts).map(lengths).average().orElse(0) > 100;
+  /** Whether its tokens are whole phrases, as in Chinese or Japanese. */
+  static boolean isUnspaced(Transcripts transcripts) {
+    WordMapping hundredths =
+        new WordMapping(transcripts.words(), word -> (int) (100 * Spaces.unspacedWords(word)));
+    return wordIds(transcripts).map(hundredths).average().orElse(0) > 100;
+  }
+
+  static boolean warnIfUnspaced(Transcripts transcripts, Log log) {
+    boolean unspaced = isUnspaced(transcripts);
     if (unspaced) {
       log.warn(
           transcripts.name()

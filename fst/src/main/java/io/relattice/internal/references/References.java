@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -162,20 +163,44 @@ public final class References {
     return both;
   }
 
-  /** Whether more normalization would help, by the best paths of the first recordings. */
-  public synchronized Optional<NormalizationAdvice> advice() {
+  /**
+   * Whether more normalization than the present one and {@code more} would help, by the best paths
+   * of the first recordings.
+   */
+  public synchronized Optional<NormalizationAdvice> advice(Normalization more) {
     Map<String, int[]> wanted = new LinkedHashMap<>();
     sample.keySet().forEach(id -> wanted.put(id, transcripts.marked().get(id)));
     return NormalizationAdvice.of(
-        transcripts.with(wanted),
-        new Transcripts("", options.table(), sample),
-        options.normalization());
+        transcripts.with(wanted).respelled(more::words, new Vocabulary()),
+        new Transcripts("", options.table(), sample).respelled(more::words, new Vocabulary()),
+        options.normalization().and(more));
+  }
+
+  /** Whether the references or those best paths have no spaces between their words. */
+  public synchronized boolean lacksSpaces() {
+    return MismatchDiagnosis.isUnspaced(transcripts)
+        || MismatchDiagnosis.isUnspaced(new Transcripts("", options.table(), sample));
+  }
+
+  /**
+   * The words of a whole recording's reference before any normalization; none if they are not
+   * known.
+   */
+  public List<String> asWritten(Reference reference) {
+    return Stream.concat(Stream.of(asWritten), asWritten.asOneRecording().stream())
+        .filter(reading -> reading.byUtterance().containsKey(reference.id()))
+        .findFirst()
+        .map(
+            reading ->
+                reading.words().words(requireNonNull(reading.byUtterance().get(reference.id()))))
+        .orElse(List.of());
   }
 
   /** Gives {@link #reportPartners}' warnings, and one of spellings that differ. */
   public synchronized void report(Log log) {
     reportPartners(log);
-    advice()
+    MismatchDiagnosis.warnIfUnspaced(transcripts, log);
+    advice(Normalization.NONE)
         .ifPresent(
             advice ->
                 log.warn(

@@ -8,12 +8,15 @@ import io.relattice.internal.search.Cuts;
 import io.relattice.internal.utterance.NbestList;
 import io.relattice.internal.utterance.Utterance;
 import io.relattice.internal.words.Punctuation;
+import io.relattice.internal.words.Spaces;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a recording into the segments that the second pass works on. It always cuts between two
@@ -49,8 +52,10 @@ public final class Segmenter {
       return source.hypotheses().rows();
     }
 
-    int wordCount() {
-      return source.isLone() ? 1 : source.firstWordIds().length;
+    int wordCount(Vocabulary words) {
+      return source.isLone()
+          ? lengthOf(source.firstWordIds()[word], words)
+          : lengthOf(source, words);
     }
 
     /** The words that it may start or end with. */
@@ -73,28 +78,113 @@ public final class Segmenter {
   }
 
   private final Bond bond;
+  private final @Nullable Tidier tidier;
 
   public Segmenter(Bond bond) {
+    this(bond, null);
+  }
+
+  private Segmenter(Bond bond, @Nullable Tidier tidier) {
     this.bond = bond;
+    this.tidier = tidier;
+  }
+
+  /** The same, but that the words are tidied first. That leaves lattices as they are. */
+  public Segmenter after(Tidying tidying, Vocabulary words) {
+    return new Segmenter(bond, tidying.isNone() ? null : new Tidier(tidying, words));
   }
 
   /** At least one segment. A recording that came as a lattice stays whole. */
   public List<Segment> cut(Recording recording) {
-    List<SourceSegment> sources = recording.segments();
-    boolean isLong =
-        sources.stream().mapToInt(source -> source.firstWordIds().length).sum() > SHORT_WORDS;
-    if (recording.isLattice() || (sources.size() == 1 && !(isLong && sources.get(0).isLone()))) {
+    if (recording.isLattice()) {
       return List.of(Segment.whole(recording));
     }
-    List<List<Step>> parts = new ArrayList<>();
-    for (List<Step> turn : turns(sources)) {
-      if (isLong) {
-        addParts(turn, recording.words(), parts);
-      } else {
-        parts.add(turn);
-      }
+    Tidier.Tidied tidied =
+        tidier == null ? Tidier.untouched(recording.segments()) : tidier.tidy(recording.segments());
+    List<List<Step>> parts = partsOf(tidied.segments(), recording.words());
+    if (parts.size() < 2 && tidier == null) {
+      return List.of(Segment.whole(recording));
     }
-    return segments(recording, parts, (id, part) -> recording.utteranceOf(id, listsOf(part)));
+    int[] wordsBefore = new int[recording.segments().size() + 1];
+    for (int i = 1; i < wordsBefore.length; i++) {
+      wordsBefore[i] =
+          wordsBefore[i - 1]
+              + recording.segments().get(i - 1).bestWordIds(recording.acousticScale()).length;
+    }
+    BitSet loops = new BitSet();
+    for (int i = 0; i < tidied.loops().size(); i++) {
+      int start = wordsBefore[i];
+      tidied.loops().get(i).stream().forEach(place -> loops.set(start + place));
+    }
+    int[] heard = recording.heardWordIds();
+    int count = Math.max(1, parts.size());
+    List<Segment> segments = new ArrayList<>();
+    for (int i = 0, from = 0; i < count; i++) {
+      Step next = i + 1 < count ? parts.get(i + 1).get(0) : null;
+      int to =
+          next == null
+              ? heard.length
+              : wordsBefore[next.sourceIndex] + tidied.placeOf(next.sourceIndex, next.word);
+      List<NbestList> lists =
+          count == 1
+              ? tidied.segments().stream().map(SourceSegment::hypotheses).toList()
+              : listsOf(parts.get(i));
+      int[] own = Arrays.copyOfRange(heard, from, to);
+      boolean isTidied =
+          tidier != null && !Arrays.equals(own, bestWordIds(lists, recording.acousticScale()));
+      segments.add(
+          new Segment(
+              recording,
+              i,
+              count,
+              recording.utteranceOf(idOf(recording, i, count), lists),
+              own,
+              isTidied,
+              !loops.get(from, to).isEmpty()));
+      from = to;
+    }
+    return segments;
+  }
+
+  /** Fewer than two if the recording stays whole. */
+  private List<List<Step>> partsOf(List<SourceSegment> sources, Vocabulary words) {
+    boolean isLong =
+        sources.stream().mapToInt(source -> lengthOf(source, words)).sum() > SHORT_WORDS;
+    if (sources.size() == 1 && !(isLong && sources.get(0).isLone())) {
+      return List.of();
+    } else if (!isLong) {
+      return turns(sources);
+    }
+    List<List<Step>> parts = new ArrayList<>();
+    turns(sources).forEach(turn -> addParts(turn, words, parts));
+    return parts;
+  }
+
+  private static int[] bestWordIds(List<NbestList> lists, double acousticScale) {
+    return lists.stream()
+        .flatMapToInt(
+            list ->
+                Arrays.stream(
+                    new SourceSegment(list, SourceSegment.Place.UNKNOWN)
+                        .bestWordIds(acousticScale)))
+        .toArray();
+  }
+
+  private static String idOf(Recording recording, int index, int count) {
+    return count == 1 ? recording.id() : recording.id() + "#" + (index + 1);
+  }
+
+  private static int lengthOf(SourceSegment source, Vocabulary words) {
+    int length = 0;
+    for (int wordId : source.firstWordIds()) {
+      length += lengthOf(wordId, words);
+    }
+    return length;
+  }
+
+  /** In text without spaces, a token is several words. */
+  private static int lengthOf(int wordId, Vocabulary words) {
+    return Math.max(1, (int) (2 * Spaces.unspacedWords(words.word(wordId))));
   }
 
   /**
@@ -115,21 +205,20 @@ public final class Segmenter {
                 .filter(Cuts::keepsMost)
                 .map(Cuts::lattices)
                 .orElse(List.of());
-    return segments(recording, parts, recording::utteranceOf);
-  }
-
-  private static <P> List<Segment> segments(
-      Recording recording, List<P> parts, BiFunction<String, P, Utterance> utterance) {
-    return parts.size() < 2
+    int count = parts.size();
+    return count < 2
         ? List.of(Segment.whole(recording))
-        : IntStream.range(0, parts.size())
+        : IntStream.range(0, count)
             .mapToObj(
                 i ->
                     new Segment(
                         recording,
                         i,
-                        parts.size(),
-                        utterance.apply(recording.id() + "#" + (i + 1), parts.get(i))))
+                        count,
+                        recording.utteranceOf(idOf(recording, i, count), parts.get(i)),
+                        null,
+                        false,
+                        false))
             .toList();
   }
 
@@ -160,7 +249,7 @@ public final class Segmenter {
     int[] wordsBefore = new int[turn.size() + 1];
     double[] costs = new double[turn.size() + 1];
     for (int place = 1; place <= turn.size(); place++) {
-      wordsBefore[place] = wordsBefore[place - 1] + turn.get(place - 1).wordCount();
+      wordsBefore[place] = wordsBefore[place - 1] + turn.get(place - 1).wordCount(words);
       costs[place] = place == turn.size() ? 0 : cost(turn.get(place - 1), turn.get(place), words);
     }
     int from = 0;

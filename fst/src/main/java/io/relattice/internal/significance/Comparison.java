@@ -1,5 +1,6 @@
 package io.relattice.internal.significance;
 
+import io.relattice.internal.align.WordChanges;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.references.SystemScore;
 
@@ -34,6 +35,19 @@ public record Comparison(
   /** The second system's error rate less the first's, in points. */
   public double change() {
     return second.total().errorRate() - first.total().errorRate();
+  }
+
+  /**
+   * What the second system did to the words of the first. Both are held to the first one's reading
+   * of the references.
+   */
+  public WordChanges wordChanges() {
+    return first.references().marked().keySet().stream()
+        .map(
+            id ->
+                new WordChanges.Before(first.reference(id), first.hypothesis(id))
+                    .to(second.hypothesis(id)))
+        .reduce(WordChanges.NONE, WordChanges::plus);
   }
 
   public boolean isSignificant() {

@@ -1,5 +1,6 @@
 package io.relattice.internal.significance;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,11 @@ public record ErrorGain(long saved, double deviation) {
                 * count
                 / (count - 1);
     return new ErrorGain(saved, Math.sqrt(Math.max(bySegment, byGroup)));
+  }
+
+  /** The same as if all segments were independent. */
+  public static ErrorGain bySegment(int[] before, int[] after) {
+    return of(before, after, Collections.nCopies(before.length, ""));
   }
 
   /** Whether it is more than so many standard deviations. */

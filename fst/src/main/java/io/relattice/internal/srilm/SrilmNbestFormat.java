@@ -31,6 +31,10 @@ public final class SrilmNbestFormat implements FileFormat {
   private static final String MAGIC = "NBestList";
   private static final double NATS_PER_BYTELOG = 1024 * Math.log(1.0001);
   private static final int FIELDS_PER_TIMED_WORD = 11;
+
+  /** An end time is the start of the word's last frame. */
+  private static final double FRAME_SECONDS = 0.01;
+
   private static final String PAUSE = "-pau-";
   private static final Set<String> UNCOUNTED = Set.of(PAUSE, "<s>", "</s>");
 
@@ -134,7 +138,9 @@ public final class SrilmNbestFormat implements FileFormat {
         if (seconds(at + 5) > lastEnd || seconds(at + 3) >= lastEnd + 1e-6) {
           lastEnd = seconds(at + 5);
           if (!line.field(at).equals(PAUSE)) {
-            words.add(Alternative.timed(line.field(at), 0, seconds(at + 3), lastEnd, Double.NaN));
+            words.add(
+                Alternative.timed(
+                    line.field(at), 0, seconds(at + 3), lastEnd + FRAME_SECONDS, Double.NaN));
           }
         }
       }

@@ -16,7 +16,10 @@ import java.util.regex.Pattern;
  * @param lines its text, with any markup
  * @param isWebVtt whether its text has character references, as HTML does
  */
-record Cue(long line, double start, double end, List<String> lines, boolean isWebVtt) {
+record Cue(long line, double start, double end, List<Line> lines, boolean isWebVtt) {
+  /** A line of text, and its number in the file. It ends where that line does, but for spaces. */
+  record Line(int number, String text) {}
+
   private static final String TIME = "(?:(\\d{1,6}):)?(\\d{1,4}):(\\d{1,2})(?:[.,:](\\d{1,9}))?";
   private static final Pattern TIMES =
       Pattern.compile("(\\[?)" + TIME + "\\h*-->\\h*" + TIME + "(?:]\\h*(.*)|\\h.*)?");
@@ -35,7 +38,7 @@ record Cue(long line, double start, double end, List<String> lines, boolean isWe
             .anyMatch(text -> text.startsWith("WEBVTT"));
     List<Cue> cues = new ArrayList<>();
     // Null within a header or a comment.
-    List<String> text = null;
+    List<Line> text = null;
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
       boolean startsBlock = i == 0 || lines.get(i - 1).isEmpty();
@@ -43,7 +46,7 @@ record Cue(long line, double start, double end, List<String> lines, boolean isWe
       if (times.matches()) {
         text = new ArrayList<>();
         if (times.group(10) != null) {
-          text.add(times.group(10));
+          text.add(new Line(i + 1, times.group(10)));
         }
         cues.add(new Cue(i + 1L, seconds(times, 2), seconds(times, 6), text, isWebVtt));
       } else if (DAMAGED_TIMES.matcher(line).matches()) {
@@ -53,7 +56,7 @@ record Cue(long line, double start, double end, List<String> lines, boolean isWe
       } else if (isWebVtt && startsBlock && OTHER_BLOCK.matcher(line).matches()) {
         text = null;
       } else if (text != null && !line.isEmpty() && !isLabel(lines, i, startsBlock, isWebVtt)) {
-        text.add(line);
+        text.add(new Line(i + 1, line));
       }
     }
     return cues;

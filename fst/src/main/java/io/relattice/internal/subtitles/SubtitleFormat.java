@@ -7,6 +7,7 @@ import io.relattice.internal.format.ListLattices;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.format.RecordingReader;
+import io.relattice.internal.format.SourceEditor;
 import io.relattice.internal.format.TimedText;
 import io.relattice.internal.format.TranscriptFormat;
 import io.relattice.internal.format.UtteranceIds;
@@ -16,6 +17,7 @@ import io.relattice.internal.recording.Recording;
 import io.relattice.internal.recording.SourceSegment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +25,15 @@ import org.jspecify.annotations.Nullable;
  * after it, with a segment for each speaker in each cue.
  */
 public final class SubtitleFormat implements FileFormat {
+  public static final String NAME = "subtitles";
+
   private static final int SNIFFED_BYTES = 1 << 12;
   private static final String START =
       "\\s*+(WEBVTT(\\s|\\z)|(\\d++\\h*+\\R++\\h*+)?\\[?\\d++:[\\d:.,]++\\h*+-->)";
 
   @Override
   public String name() {
-    return "subtitles";
+    return NAME;
   }
 
   /** Whether the input starts as subtitles do. */
@@ -51,6 +55,11 @@ public final class SubtitleFormat implements FileFormat {
   }
 
   @Override
+  public Optional<SourceEditor> editor() {
+    return Optional.of(new CueEditor(this));
+  }
+
+  @Override
   public RecordingReader read(ByteInput input, ReadOptions options) {
     return new LineListReader(input, options) {
       private boolean done;
@@ -64,7 +73,7 @@ public final class SubtitleFormat implements FileFormat {
         List<SourceSegment> segments = new ArrayList<>();
         CueText text = new CueText();
         for (Cue cue : Cue.readAll(input)) {
-          addSegments(cue, text.turnsOf(cue), lists, segments);
+          addSegments(cue, text.turnsOf(cue, unused -> 0), lists, segments);
         }
         return lists.of(Recording.Name.implied(UtteranceIds.ofAnyFile(input.name())), segments);
       }
@@ -83,7 +92,8 @@ public final class SubtitleFormat implements FileFormat {
 
   private static void addSegments(
       Cue cue, List<CueText.Turn> turns, ListLattices lists, List<SourceSegment> segments) {
-    List<List<String>> words = turns.stream().map(turn -> lists.split(turn.text())).toList();
+    List<List<String>> words =
+        turns.stream().map(turn -> lists.split(turn.text().toString())).toList();
     List<String> all = words.stream().flatMap(List::stream).toList();
     Alternative timed = TimedText.spread(all, cue.start(), cue.end());
     for (int i = 0, from = 0; i < turns.size(); from += words.get(i++).size()) {

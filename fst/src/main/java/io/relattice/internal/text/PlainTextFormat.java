@@ -1,5 +1,6 @@
 package io.relattice.internal.text;
 
+import io.relattice.internal.format.EditableText;
 import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.LineIds;
 import io.relattice.internal.format.LineListReader;
@@ -7,6 +8,9 @@ import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.Purpose;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.format.RecordingReader;
+import io.relattice.internal.format.SegmentEditor;
+import io.relattice.internal.format.SourceEditor;
+import io.relattice.internal.format.SpokenText;
 import io.relattice.internal.format.TranscriptFormat;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
@@ -16,6 +20,8 @@ import io.relattice.internal.recording.SourceSegment;
 import io.relattice.internal.words.Spaces;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +66,26 @@ public final class PlainTextFormat implements FileFormat {
   @Override
   public boolean holdsTranscripts(ByteInput input, ReadOptions options) {
     return true;
+  }
+
+  @Override
+  public Optional<SourceEditor> editor() {
+    return Optional.of(
+        new SegmentEditor(this) {
+          @Override
+          protected void edit(
+              String name, EditableText file, ReadOptions options, List<Edited> segments) {
+            for (Edited segment : segments) {
+              int start = file.lineStart(segment.line());
+              SpokenText spoken =
+                  SpokenText.of(
+                      file.text(),
+                      start + (file.text().startsWith("\uFEFF", start) ? 1 : 0),
+                      file.lineEnd(segment.line()));
+              edit(name, segment, spoken, UnaryOperator.identity(), options, file);
+            }
+          }
+        });
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.relattice.internal.text;
 
 import io.relattice.internal.format.Alternative;
 import io.relattice.internal.format.ArcWords;
+import io.relattice.internal.format.EditableText;
 import io.relattice.internal.format.FileFormat;
 import io.relattice.internal.format.FirstLines;
 import io.relattice.internal.format.LineIds;
@@ -10,9 +11,13 @@ import io.relattice.internal.format.Purpose;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.format.RecordingReader;
 import io.relattice.internal.format.ScoreKind;
+import io.relattice.internal.format.SegmentEditor;
+import io.relattice.internal.format.SourceEditor;
+import io.relattice.internal.format.SpokenText;
 import io.relattice.internal.format.TranscriptFormat;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
+import io.relattice.internal.io.FileNames;
 import io.relattice.internal.log.Failures;
 import io.relattice.internal.recording.Recording;
 import io.relattice.internal.recording.SourceSegment;
@@ -21,6 +26,8 @@ import io.relattice.internal.words.Labels;
 import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +52,9 @@ public final class TranscriptLinesFormat implements FileFormat {
         options.ids() == LineIds.OR_FILE_NAME
             && !lines.isEmpty()
             && lines.get(0).get(0).equals(UtteranceIds.ofAnyFile(input.name()));
+    boolean ofLibriSpeech = FileNames.hasExtension(input.name(), ".trans.txt");
     return expectsIds(options)
+        || ofLibriSpeech
         || named
         || IdEvidence.isTrn(lines, input.name(), false)
         || IdEvidence.startWithIds(lines);
@@ -54,11 +63,40 @@ public final class TranscriptLinesFormat implements FileFormat {
   @Override
   public RecordingReader read(ByteInput input, ReadOptions options) {
     List<List<String>> lines = FirstLines.fields(FirstLines.decoded(input));
-    boolean idLast =
-        IdEvidence.isTrn(lines, input.name(), expectsIds(options))
-            || (options.isDecoding() && IdEvidence.allEndInIds(FirstLines.raw(input)));
+    boolean idLast = hasIdsLast(input, options);
     return new Lines(
         input, options, idLast, options.isDecoding() && !idLast && holdLabels(lines, options));
+  }
+
+  @Override
+  public Optional<SourceEditor> editor() {
+    return Optional.of(
+        new SegmentEditor(this) {
+          @Override
+          protected void edit(
+              String name, EditableText file, ReadOptions options, List<Edited> segments) {
+            boolean idLast = hasIdsLast(bytesOf(name, file.text()), options);
+            for (Edited segment : segments) {
+              String line = file.line(segment.line());
+              int start = file.lineStart(segment.line());
+              String id = segment.recording().id();
+              SpokenText spoken =
+                  idLast
+                      ? SpokenText.of(file.text(), start, start + line.lastIndexOf("(" + id))
+                      : SpokenText.of(
+                          file.text(),
+                          start + line.indexOf(id) + id.length(),
+                          start + line.length());
+              edit(name, segment, spoken, UnaryOperator.identity(), options, file);
+            }
+          }
+        });
+  }
+
+  private static boolean hasIdsLast(ByteInput input, ReadOptions options) {
+    return IdEvidence.isTrn(
+            FirstLines.fields(FirstLines.decoded(input)), input.name(), expectsIds(options))
+        || (options.isDecoding() && IdEvidence.allEndInIds(FirstLines.raw(input)));
   }
 
   private static boolean expectsIds(ReadOptions options) {

@@ -41,6 +41,29 @@ public final class NbestList {
       this(rank, wordIds, graphCost, acousticCost, scores, NONE, NONE);
     }
 
+    /**
+     * Other words at the same costs, each with the time from one of its {@code places} to one of
+     * the {@code lasts}.
+     */
+    public Row only(int[] places, int[] lasts, int[] others) {
+      int timed = times.length > 0 ? places.length : 0;
+      Row row =
+          new Row(
+              rank,
+              others,
+              graphCost,
+              acousticCost,
+              scores,
+              new float[2 * timed],
+              new float[timed]);
+      for (int i = 0; i < timed; i++) {
+        row.times[2 * i] = times[2 * places[i]];
+        row.times[2 * i + 1] = times[2 * lasts[i] + 1];
+        row.confidences[i] = confidences[places[i]];
+      }
+      return row;
+    }
+
     /** Some of the words, with their share of the costs. */
     public Row slice(int from, int to) {
       double share = (double) (to - from) / wordIds.length;

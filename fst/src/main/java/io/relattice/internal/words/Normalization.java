@@ -33,6 +33,10 @@ public final class Normalization implements Serializable {
   public static final Normalization NONE =
       new Normalization(false, false, false, Set.of(), Map.of());
 
+  /** Words as a listener hears them: without letter case and punctuation. */
+  public static final Normalization LOOSE =
+      new Normalization(true, true, false, Set.of(), Map.of());
+
   private final boolean fold;
   private final boolean stripPunctuation;
   private final boolean characters;

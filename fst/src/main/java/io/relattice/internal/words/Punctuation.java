@@ -9,6 +9,11 @@ public final class Punctuation {
 
   private static final String APOSTROPHES = "'’‘ʼ";
 
+  /** The soft hyphen, the marks of direction, the word joiner and the byte-order mark. */
+  private static final String INVISIBLE = "\u00ad\u200e\u200f\u2060\ufeff";
+
+  private static final int ZERO_WIDTH_SPACE = 0x200b;
+
   private Punctuation() {}
 
   /**
@@ -19,7 +24,12 @@ public final class Punctuation {
     if (isTag(token)) {
       return List.of(token);
     }
-    int[] letters = token.codePoints().toArray();
+    int[] letters =
+        token
+            .codePoints()
+            .filter(letter -> letter < 0xad || INVISIBLE.indexOf(letter) < 0)
+            .map(letter -> letter == ZERO_WIDTH_SPACE ? ' ' : letter)
+            .toArray();
     StringBuilder kept = new StringBuilder();
     for (int i = 0; i < letters.length; i++) {
       int before = i == 0 ? ' ' : letters[i - 1];
@@ -56,6 +66,21 @@ public final class Punctuation {
     return isTag(token) ? "" : token.substring(start);
   }
 
+  /** The token without the marks at its ends. */
+  public static String bare(String token) {
+    int end = token.length() - trailing(token).length();
+    return token.substring(Math.min(end, leading(token).length()), end);
+  }
+
+  /**
+   * Whether the marks start with an opening bracket or the like, and so belong to the next word.
+   */
+  public static boolean opens(String marks) {
+    return !marks.isEmpty()
+        && (Character.getType(marks.charAt(0)) == Character.START_PUNCTUATION
+            || Character.getType(marks.charAt(0)) == Character.INITIAL_QUOTE_PUNCTUATION);
+  }
+
   /** Whether the token ends with a full stop or the like, perhaps before a closing mark. */
   public static boolean endsSentence(String token) {
     for (int at = token.length() - 1; at >= 0 && isMark(token.charAt(at)); at--) {
@@ -83,7 +108,7 @@ public final class Punctuation {
         || type == Character.COMBINING_SPACING_MARK;
   }
 
-  private static boolean isMark(int letter) {
+  public static boolean isMark(int letter) {
     return switch (Character.getType(letter)) {
       case Character.DASH_PUNCTUATION,
           Character.START_PUNCTUATION,

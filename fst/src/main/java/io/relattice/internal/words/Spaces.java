@@ -3,11 +3,62 @@ package io.relattice.internal.words;
 import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 
 /** Parts text into words at the spaces of all scripts, no-break spaces included. */
 public final class Spaces {
+  /** Letters per token that no text with spaces between its words has, by script. */
+  private static final Map<Character.UnicodeScript, Integer> UNSPACED_LENGTHS =
+      Map.of(
+          Character.UnicodeScript.HAN, 3,
+          Character.UnicodeScript.HIRAGANA, 4,
+          Character.UnicodeScript.KATAKANA, 6,
+          Character.UnicodeScript.THAI, 9,
+          Character.UnicodeScript.LAO, 9,
+          Character.UnicodeScript.KHMER, 9,
+          Character.UnicodeScript.MYANMAR, 12,
+          Character.UnicodeScript.TIBETAN, 12);
+
+  private static final int FIRST_THAI_LETTER = 0xe00;
+
   private Spaces() {}
+
+  /** Whether the letter is of a script that has no spaces between words, such as Chinese. */
+  public static boolean isOfUnspacedScript(int letter) {
+    return letter >= FIRST_THAI_LETTER
+        && (letter == 'ー' || UNSPACED_LENGTHS.containsKey(Character.UnicodeScript.of(letter)));
+  }
+
+  /** Whether two tokens are phrases of text without spaces, between which none belongs. */
+  public static boolean runOn(String left, String right) {
+    String before = Punctuation.bare(left);
+    String after = Punctuation.bare(right);
+    return !before.isEmpty()
+        && !after.isEmpty()
+        && isOfUnspacedScript(before.codePointBefore(before.length()))
+        && isOfUnspacedScript(after.codePointAt(0))
+        && (Punctuation.endsInMark(left) || isPhrase(left));
+  }
+
+  /** Whether the token is several words of a script without spaces. */
+  public static boolean isPhrase(String token) {
+    return unspacedWords(token) > 1.5;
+  }
+
+  /** How many long words the token's letters of such scripts would make. */
+  public static double unspacedWords(String token) {
+    double words = 0;
+    for (int i = 0; i < token.length(); i++) {
+      if (token.charAt(i) >= FIRST_THAI_LETTER) {
+        words +=
+            1.0
+                / UNSPACED_LENGTHS.getOrDefault(
+                    Character.UnicodeScript.of(token.codePointAt(i)), Integer.MAX_VALUE);
+      }
+    }
+    return words;
+  }
 
   /**
    * The words of the text.

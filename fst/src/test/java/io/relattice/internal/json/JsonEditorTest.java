@@ -221,9 +221,9 @@ class JsonEditorTest {
         arguments(
             "{'text': '去背景，见张三。', 'segments': [{'text': '去背景，', 'words': [{'word': '去', 'start': 0,"
                 + " 'end': 1}, {'word': '背景，', 'start': 1, 'end': 2}]}, {'text': '见张三。'}]}",
-            edit(0, 1, "去北京，", "见章三丰。"),
-            "{'text': '去北京，见章三丰。', 'segments': [{'text': '去北京，', 'words': [{'word': '去', 'start':"
-                + " 0, 'end': 1}, {'word': '北京，', 'start': 1, 'end': 2}]}, {'text': '见章三丰。'}]}"),
+            edit(0, 1, "去北京，"),
+            "{'text': '去北京，见张三。', 'segments': [{'text': '去北京，', 'words': [{'word': '去', 'start':"
+                + " 0, 'end': 1}, {'word': '北京，', 'start': 1, 'end': 2}]}, {'text': '见张三。'}]}"),
         arguments(
             "{'transcription': [{'text': ' a it', 'offsets': {}}, {'text': 'em b'}]}",
             edit(1, 2),

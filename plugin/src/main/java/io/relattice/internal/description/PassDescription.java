@@ -1,8 +1,11 @@
 package io.relattice.internal.description;
 
+import io.relattice.internal.habits.SpeechProfile;
+import io.relattice.internal.habits.WritingHabits;
 import io.relattice.internal.models.LoadOptions;
 import io.relattice.internal.models.ModelLoader;
 import io.relattice.internal.rescore.Decision;
+import io.relattice.internal.rescore.LoadedAdditions;
 import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.internal.rescore.WeightedModel;
 import io.relattice.internal.search.SearchLimits;
@@ -16,6 +19,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -39,7 +43,8 @@ public record PassDescription(
     OptionalInt maxArcs,
     Map<String, String> modelOptions,
     Decision decision,
-    Normalization normalization) {
+    Normalization normalization,
+    Additions additions) {
 
   /** Loads a model for use with its weight. */
   public interface Loader {
@@ -74,7 +79,8 @@ public record PassDescription(
         other.maxArcs.isPresent() ? other.maxArcs : maxArcs,
         union(modelOptions, other.modelOptions),
         decision.overriddenBy(other.decision),
-        normalization.and(other.normalization));
+        normalization.and(other.normalization),
+        additions.overriddenBy(other));
   }
 
   /** The same search with other weights. */
@@ -94,7 +100,8 @@ public record PassDescription(
         maxArcs,
         modelOptions,
         decision,
-        normalization);
+        normalization,
+        additions);
   }
 
   /** The same weights with other models. */
@@ -110,7 +117,8 @@ public record PassDescription(
         maxArcs,
         modelOptions,
         decision,
-        normalization);
+        normalization,
+        additions);
   }
 
   /** The same weights, where so many paths are drawn and words are chosen in another way. */
@@ -126,7 +134,8 @@ public record PassDescription(
         maxArcs,
         modelOptions,
         other,
-        normalization);
+        normalization,
+        additions);
   }
 
   public PassDescription with(Normalization other) {
@@ -141,6 +150,23 @@ public record PassDescription(
         maxArcs,
         modelOptions,
         decision,
+        other,
+        additions);
+  }
+
+  public PassDescription with(Additions other) {
+    return new PassDescription(
+        acousticScale,
+        wordPenalty,
+        models,
+        columns,
+        nbest,
+        transparent,
+        beam,
+        maxArcs,
+        modelOptions,
+        decision,
+        normalization,
         other);
   }
 
@@ -169,8 +195,52 @@ public record PassDescription(
 
   /** Loads the models, and fills in the defaults. */
   public LoadedPass load(Loader loader) {
+    List<WeightedModel> loaded = models.stream().map(loader::load).toList();
+    return load(loaded, additions.load(profile -> forUnlikeSpeech(profile, loaded)));
+  }
+
+  /**
+   * The first pass with the user's own options. The stored models keep their places, with no
+   * weight.
+   */
+  private LoadedPass forUnlikeSpeech(SpeechProfile profile, List<WeightedModel> loaded) {
+    PassDescription bare =
+        new PassDescription(
+            OptionalDouble.of(profile.acousticScale()),
+            OptionalDouble.empty(),
+            List.of(),
+            Map.of(),
+            nbest,
+            transparent,
+            beam,
+            maxArcs,
+            modelOptions,
+            Decision.DEFAULT,
+            normalization,
+            Additions.NONE);
+    PassDescription own = additions.overrides().map(bare::overriddenBy).orElse(bare);
+    List<WeightedModel> weighed = new ArrayList<>();
+    for (int i = 0; i < loaded.size(); i++) {
+      ModelArgument model = models.get(i);
+      boolean isUsers =
+          additions.overrides().stream()
+              .flatMap(options -> options.models.stream())
+              .anyMatch(model::equals);
+      weighed.add(isUsers ? loaded.get(i) : loaded.get(i).withWeight(0));
+    }
+    return own.load(
+        weighed,
+        new LoadedAdditions(
+            additions.tidying().onlyLoops(),
+            additions.splitsCharacters(),
+            WritingHabits.NONE,
+            Optional.empty(),
+            Set.of()));
+  }
+
+  private LoadedPass load(List<WeightedModel> loaded, LoadedAdditions loadedAdditions) {
     return new LoadedPass(
-        models.stream().map(loader::load).toList(),
+        loaded,
         acousticScale,
         wordPenalty.orElse(0),
         nbest.orElse(LoadedPass.DEFAULT_NBEST),
@@ -180,7 +250,8 @@ public record PassDescription(
         // Even a penalty of 0, if it is given, takes the place of a table's own.
         wordPenalty.isPresent() ? union(columns, Map.of(ScoreColumn.WORD_COUNT, 0.0)) : columns,
         decision,
-        normalization);
+        normalization,
+        loadedAdditions);
   }
 
   private static <V> Map<String, V> union(Map<String, V> first, Map<String, V> second) {

@@ -8,6 +8,8 @@ import io.relattice.internal.io.LineReader;
 import io.relattice.internal.log.Failures;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.rescore.Decision;
+import io.relattice.internal.segments.NumberStyle;
+import io.relattice.internal.segments.Tidying;
 import io.relattice.internal.words.Normalization;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -27,6 +29,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +42,8 @@ import org.jspecify.annotations.Nullable;
  * acoustic-scale X | word-penalty X | nbest N | beam B | max-arcs N | mbr 0|1
  * posterior-scale X | model WEIGHT FILE | column WEIGHT NAME | transparent WORD... | model-option NAME=VALUE
  * normalize fold|strip-punctuation|cer... | ignore-words WORD... | spelling WORD WORD...
+ * end-loops 0|1 | numbers words|digits|symbols | join-letters 0|1
+ * split-characters 0|1 | writing FILE | trained-on FILE
  * </pre>
  */
 public final class WeightsFile {
@@ -54,6 +59,10 @@ public final class WeightsFile {
   private final Set<String> steps = new HashSet<>();
   private final Set<String> ignored = new HashSet<>();
   private final Map<String, List<String>> spellings = new HashMap<>();
+
+  private final Map<String, Path> files = new HashMap<>();
+
+  private NumberStyle numberStyle = NumberStyle.WORDS;
 
   private WeightsFile(ByteInput input, Path directory) {
     line = new LineReader(input);
@@ -71,7 +80,9 @@ public final class WeightsFile {
   public static PassDescription read(ByteInput input, Path directory) {
     WeightsFile file = new WeightsFile(input, directory);
     boolean empty = true;
+    boolean learned = false;
     while (file.line.nextNonBlank()) {
+      learned |= empty && file.line.line().equals(SystemFiles.MARK);
       if (!file.line.field(0).startsWith("#")) {
         file.readLine();
         empty = false;
@@ -99,7 +110,21 @@ public final class WeightsFile {
             file.steps.contains(STEPS.get(1)),
             file.steps.contains(STEPS.get(2)),
             file.ignored,
-            file.spellings));
+            file.spellings),
+        file.additions(learned));
+  }
+
+  private Additions additions(boolean learned) {
+    return new Additions(
+        new Tidying(
+            numbers.getOrDefault("end-loops", 0.0) == 1,
+            numberStyle,
+            numbers.getOrDefault("join-letters", 0.0) == 1),
+        numbers.getOrDefault("split-characters", 0.0) == 1,
+        Optional.ofNullable(files.get("writing")),
+        Optional.ofNullable(files.get("trained-on")),
+        learned ? models.stream().map(ModelArgument::name).collect(Collectors.toSet()) : Set.of(),
+        Optional.empty());
   }
 
   /** The file's text. Models in or below {@code directory}, if it is known, get relative paths. */
@@ -112,15 +137,11 @@ public final class WeightsFile {
         .wordPenalty()
         .ifPresent(penalty -> lines.add("word-penalty " + Decimals.exact(penalty)));
     for (ModelArgument model : weights.models()) {
-      Path file = model.file().toAbsolutePath();
-      String name =
-          directory
-              .map(Path::toAbsolutePath)
-              .filter(file::startsWith)
-              .map(parent -> file.subpath(parent.getNameCount(), file.getNameCount()))
-              .orElse(file)
-              .toString();
-      lines.add("model " + Decimals.exact(model.weight().orElse(1)) + " " + storable(name));
+      lines.add(
+          "model "
+              + Decimals.exact(model.weight().orElse(1))
+              + " "
+              + nameOf(model.file(), directory));
     }
     weights
         .columns()
@@ -140,7 +161,33 @@ public final class WeightsFile {
     new TreeMap<>(weights.modelOptions())
         .forEach((name, value) -> lines.add("model-option " + storable(name + "=" + value)));
     addNormalization(weights.normalization(), lines);
+    Additions additions = weights.additions();
+    if (additions.tidying().endsLoops()) {
+      lines.add("end-loops 1");
+    }
+    if (additions.tidying().numbers() != NumberStyle.WORDS) {
+      lines.add("numbers " + additions.tidying().numbers());
+    }
+    if (additions.tidying().joinsLetters()) {
+      lines.add("join-letters 1");
+    }
+    if (additions.splitsCharacters()) {
+      lines.add("split-characters 1");
+    }
+    additions.writing().ifPresent(file -> lines.add("writing " + nameOf(file, directory)));
+    additions.speech().ifPresent(file -> lines.add("trained-on " + nameOf(file, directory)));
     return lines.toString();
+  }
+
+  private static String nameOf(Path given, Optional<Path> directory) {
+    Path file = given.toAbsolutePath();
+    return storable(
+        directory
+            .map(Path::toAbsolutePath)
+            .filter(file::startsWith)
+            .map(parent -> file.subpath(parent.getNameCount(), file.getNameCount()))
+            .orElse(file)
+            .toString());
   }
 
   private static void addNormalization(Normalization normalization, StringJoiner lines) {
@@ -178,12 +225,21 @@ public final class WeightsFile {
       case "word-penalty" -> readNumber(value -> true, "a number");
       case "nbest", "max-arcs" ->
           readNumber(value -> value >= 1 && value == (int) value, "a whole number from 1");
-      case "mbr" -> readNumber(value -> value == 0 || value == 1, "0 or 1");
+      case "numbers" ->
+          numberStyle =
+              Stream.of(NumberStyle.values())
+                  .filter(style -> line.fields(1).equals(List.of(style.toString())))
+                  .findFirst()
+                  .orElseThrow(() -> malformed("numbers and words, digits or symbols"));
+      case "writing", "trained-on" ->
+          requireNew(files.put(line.field(0), file("file", 1, line.field(0) + " FILE")));
+      case "mbr", "end-loops", "join-letters", "split-characters" ->
+          readNumber(value -> value == 0 || value == 1, "0 or 1");
       case "posterior-scale" -> readNumber(value -> value > 0, "a number above 0");
       case "model" ->
           models.add(
               new ModelArgument(
-                  modelFile(rest(2, "model WEIGHT FILE")), OptionalDouble.of(number())));
+                  file("model", 2, "model WEIGHT FILE"), OptionalDouble.of(number())));
       case "column" -> requireNew(columns.put(rest(2, "column WEIGHT NAME"), number()));
       case "transparent" -> transparent.addAll(line.fields(1));
       case "model-option" -> readModelOption();
@@ -203,8 +259,9 @@ public final class WeightsFile {
       default ->
           throw line.expected(
               "acoustic-scale, word-penalty, model, column, nbest, beam, max-arcs, mbr,"
-                  + " posterior-scale, transparent, model-option, normalize, ignore-words or"
-                  + " spelling",
+                  + " posterior-scale, transparent, model-option, normalize, ignore-words,"
+                  + " spelling, end-loops, numbers, join-letters, split-characters, writing or"
+                  + " trained-on",
               0);
     }
   }
@@ -245,18 +302,20 @@ public final class WeightsFile {
         UTF_8);
   }
 
-  private Path modelFile(String name) {
+  private Path file(String what, int field, String form) {
     try {
-      Path file = directory.resolve(name);
+      Path file = directory.resolve(rest(field, form));
       if (Files.exists(file)) {
         return file;
       }
       throw line.error(
-          "the model "
+          "the "
+              + what
+              + " "
               + file
               + " does not exist; correct its path, which may be relative to this file");
     } catch (InvalidPathException e) {
-      throw line.expected("a file name", 2);
+      throw line.expected("a file name", field);
     }
   }
 

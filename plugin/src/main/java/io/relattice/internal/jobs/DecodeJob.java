@@ -2,48 +2,59 @@ package io.relattice.internal.jobs;
 
 import io.relattice.error.UsageException;
 import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.confusion.Ctm;
-import io.relattice.internal.confusion.StateTimes;
-import io.relattice.internal.confusion.TimedWord;
 import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.FileNames;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.options.ReferenceOptions;
+import io.relattice.internal.output.ChangeList;
+import io.relattice.internal.output.TranscriptKind;
+import io.relattice.internal.output.TranscriptOutput;
+import io.relattice.internal.output.TranscriptPrinter;
 import io.relattice.internal.recording.Recording;
-import io.relattice.internal.references.Transcripts;
-import io.relattice.internal.rescore.LatticeRun;
 import io.relattice.internal.rescore.Rescored;
-import io.relattice.internal.rescore.Rescoring;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.rescore.Wanted;
 import io.relattice.internal.settings.Job;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
+import io.relattice.internal.settings.Storage;
 import io.relattice.io.Options;
 import io.relattice.io.Output;
 import io.relattice.io.Summary;
-import io.relattice.lattice.Vocabulary;
-import java.util.Arrays;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the best word sequence of each lattice. */
 public final class DecodeJob extends Job {
   private static final Setting<Output> OUTPUT =
-      Setting.output("output", "OUT", "Write here, not to standard output.")
+      Setting.output(
+              "output",
+              "OUT",
+              "Write here, not to standard output. A folder, as in out/, gets each file back under"
+                  + " its own name and in its own format.")
           .withLetter('o')
           .inShortHelp();
-  private static final Setting<Format> TO =
+  private static final Setting<TranscriptKind> TO =
       Setting.choice(
               "to",
               "FORMAT",
-              "One of {choices}; ctm and jsonl have times and confidences (default: from OUT's"
-                  + " name, else text).",
-              List.of(Format.values()))
+              "One of {choices}. ctm and jsonl have times and confidences, and same is the input's"
+                  + " own format (default: from OUT's name, else text).",
+              List.of(TranscriptKind.values()))
+          .inShortHelp();
+
+  private static final Setting<Output> CHANGES =
+      Setting.output(
+              "changes",
+              "FILE",
+              "Also list each change with its cause: as a page if FILE ends in .html, else as TSV.")
           .inShortHelp();
 
   /** Its default, NaN, leaves it to the input. */
@@ -62,6 +73,8 @@ public final class DecodeJob extends Job {
               LatticeOptions.IN,
               OUTPUT,
               TO,
+              CHANGES,
+              PassOptions.END_LOOPS,
               PassOptions.MBR,
               PassOptions.POSTERIOR_SCALE,
               FRAME_SHIFT,
@@ -72,119 +85,90 @@ public final class DecodeJob extends Job {
     super(options, SETTINGS);
   }
 
-  /** The values of {@code --to}. */
-  enum Format {
-    TEXT,
-    CTM,
-    TRN,
-    JSONL;
-
-    @Override
-    public String toString() {
-      return name().toLowerCase(Locale.ROOT);
-    }
-  }
-
   private record Decoded(Recording recording, Rescored rescored) {}
-
-  private final Set<String> fillers = LatticeOptions.fillers(run);
-  private final Set<Float> frameLengths = new TreeSet<>();
-  private boolean minimumRisk;
-  private boolean lacksTimes;
 
   @Override
   protected Summary work() {
-    Format format = format();
-    if (format != Format.CTM && ReferenceOptions.segments(run) != null) {
+    Optional<Path> folder = folder();
+    TranscriptKind kind =
+        run.find(TO)
+            .orElseGet(
+                () ->
+                    folder.isPresent()
+                        ? TranscriptKind.SAME
+                        : TranscriptKind.impliedBy(run.get(OUTPUT).name()));
+    if (kind != TranscriptKind.CTM && ReferenceOptions.segments(run) != null) {
       throw new UsageException("--segments and --reco2file-and-channel apply only to --to ctm");
+    } else if (run.has(CHANGES) && sharesStream(run.get(CHANGES), run.get(OUTPUT))) {
+      throw new UsageException(
+          "--changes and the transcripts cannot both go to standard output; give -o a file");
     }
-    boolean timed = format == Format.CTM || format == Format.JSONL;
-    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, timed);
-        OutputFile file = run.create(run.get(OUTPUT))) {
+    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, kind.hasTimes())) {
       Ctm ctm =
           new Ctm(
               run.find(FRAME_SHIFT).orElseGet(input::frameSeconds), ReferenceOptions.segments(run));
-      SecondPass pass = PassOptions.load(run);
-      minimumRisk = pass.settings().decision().isMinimumRisk();
-      LatticeRun lattices = LatticeOptions.over(run, pass, "decoding", input);
-      String summary =
-          timed
-              ? lattices.rescore(
-                  input,
-                  Wanted.transcripts(1, minimumRisk, run.get(FRAME_SHIFT)),
-                  Decoded::new,
-                  decoded -> file.output().print(timedLines(decoded, format, ctm)))
-              : lattices.rescore(
-                  input,
-                  Wanted.WORDS,
-                  (recording, rescored) -> line(recording, rescored, format),
-                  file.output()::print);
-      file.output().print(ctm.finish());
-      file.commit();
-      warnOfTimes(format);
-      return run.summary(minimumRisk ? summary + "; minimum Bayes risk" : summary);
+      TranscriptPrinter printer =
+          new TranscriptPrinter(
+              kind, LatticeOptions.fillers(run), run.findDouble(FRAME_SHIFT), ctm);
+      try (TranscriptOutput output =
+              folder.isPresent()
+                  ? TranscriptOutput.toFolder(input, printer, folder.get(), run.has(TO), run.log())
+                  : TranscriptOutput.toFile(
+                      input, printer, () -> run.create(run.get(OUTPUT)), run.log());
+          OutputFile changes = run.has(CHANGES) ? run.create(run.get(CHANGES)) : null) {
+        return decode(input, printer, output, changes);
+      }
     }
   }
 
-  private Format format() {
-    Format implied = JsonLines.isImpliedBy(run.get(OUTPUT)) ? Format.JSONL : Format.TEXT;
-    for (Format known : Format.values()) {
-      implied = FileNames.hasExtension(run.get(OUTPUT).name(), "." + known) ? known : implied;
+  private Summary decode(
+      RecordingInput input,
+      TranscriptPrinter printer,
+      TranscriptOutput output,
+      @Nullable OutputFile changes) {
+    SecondPass pass = PassOptions.load(run);
+    boolean minimumRisk = pass.settings().decision().isMinimumRisk();
+    ChangeList list =
+        changes == null
+            ? null
+            : new ChangeList(
+                changes.output(), FileNames.hasExtension(run.get(CHANGES).name(), ".html", ".htm"));
+    Wanted wanted = printer.wanted(minimumRisk);
+    String summary =
+        LatticeOptions.over(run, pass, "decoding", input)
+            .rescore(
+                input,
+                list == null ? wanted : wanted.withChanges(),
+                Decoded::new,
+                decoded -> {
+                  output.add(decoded.recording, decoded.rescored);
+                  if (list != null) {
+                    list.add(decoded.recording, decoded.rescored);
+                  }
+                });
+    summary += minimumRisk ? "; minimum Bayes risk" : "";
+    summary += list == null ? "" : "; listed " + Decimals.counted(list.finish(), "change");
+    summary += output.commit();
+    if (changes != null) {
+      changes.commit();
     }
-    return run.find(TO).orElse(implied);
+    printer.warnOfTimes(run.log());
+    return run.summary(summary);
   }
 
-  private String line(Recording recording, Rescored rescored, Format format) {
-    Vocabulary words = recording.words();
-    int[] spoken =
-        Arrays.stream(rescored.wordIds()).filter(wordId -> isSpoken(wordId, words)).toArray();
-    return format == Format.TRN
-        ? Transcripts.trnLine(recording.id(), words, spoken)
-        : Transcripts.line(recording.id(), words, spoken);
+  /** OUT is a folder if it is one, or ends in a slash. */
+  private Optional<Path> folder() {
+    Specifier out = Storage.specifier(run.get(OUTPUT));
+    return !out.isKaldi()
+            && !out.isStandardStream()
+            && (out.location().endsWith("/") || Files.isDirectory(out.path()))
+        ? Optional.of(out.path())
+        : Optional.empty();
   }
 
-  /** A filler may have stayed in the lattice for the models. */
-  private boolean isSpoken(int wordId, Vocabulary words) {
-    return !fillers.contains(words.word(wordId));
-  }
-
-  private String timedLines(Decoded decoded, Format format, Ctm ctm) {
-    Recording recording = decoded.recording;
-    List<Rescoring.Transcript> best =
-        decoded.rescored.transcripts().stream()
-            .map(
-                each ->
-                    new Rescoring.Transcript(
-                        each.words().stream()
-                            .filter(word -> isSpoken(word.wordId(), recording.words()))
-                            .toList(),
-                        each.cost()))
-            .toList();
-    List<TimedWord> words = best.isEmpty() ? List.of() : best.get(0).words();
-    StateTimes.Basis basis = decoded.rescored.timeBasis();
-    lacksTimes |= !words.isEmpty() && basis == StateTimes.Basis.WORD_ORDER;
-    if (!words.isEmpty() && basis == StateTimes.Basis.ALIGNMENTS) {
-      frameLengths.add(run.find(FRAME_SHIFT).orElse(recording.frameSeconds()).floatValue());
-    }
-    return format == Format.CTM
-        ? ctm.add(recording.id(), recording.words(), words)
-        : JsonLines.of(recording, best, basis, false);
-  }
-
-  private void warnOfTimes(Format format) {
-    if (!frameLengths.isEmpty()) {
-      run.log()
-          .warn(
-              "times count frames of "
-                  + String.join(" or ", frameLengths.stream().map(Decimals::format).toList())
-                  + " s (--frame-shift), and are only approximate unless the lattices were"
-                  + " word-aligned with lattice-align-words");
-    }
-    if (lacksTimes && format == Format.CTM) {
-      run.log()
-          .warn(
-              "the input has lattices without times or alignments; their times in the ctm only keep"
-                  + " the words in order");
-    }
+  private static boolean sharesStream(Output one, Output other) {
+    return one.name().equals("-")
+        && other.name().equals("-")
+        && one.stream().equals(other.stream());
   }
 }

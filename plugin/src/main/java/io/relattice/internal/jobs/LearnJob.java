@@ -14,7 +14,6 @@ import io.relattice.internal.learn.Speakers;
 import io.relattice.internal.learn.Workspace;
 import io.relattice.internal.options.CorrectionOptions;
 import io.relattice.internal.options.LatticeOptions;
-import io.relattice.internal.options.NormalizationOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.options.ReferenceOptions;
 import io.relattice.internal.settings.Job;
@@ -57,6 +56,23 @@ public final class LearnJob extends Job {
           .orElse(10.0)
           .inShortHelp();
 
+  private static final double MOST_CAUTION = 1000;
+
+  private static final Setting<Double> CAUTION =
+      Setting.positive(
+              "caution",
+              "X",
+              "How many mended errors it takes to make up for one right word that is broken; at"
+                  + " least 1 (default: 1.5).")
+          .orElse(LearningSettings.DEFAULT_CAUTION)
+          .inShortHelp();
+
+  private static final Setting<Boolean> REWRITES =
+      Setting.flag(
+          "rewrites",
+          "Try rules that put in new words on lattices too, even if --time leaves no room for"
+              + " them.");
+
   public static final List<Section> SETTINGS =
       PassOptions.after(
           Section.of(
@@ -67,7 +83,7 @@ public final class LearnJob extends Job {
               DEV_LATTICES,
               CorrectionOptions.DEV_REFS,
               UTT2SPK),
-          Section.of("Output", OUTPUT, TIME),
+          Section.of("Output", OUTPUT, TIME, CAUTION, REWRITES),
           ReferenceOptions.SCORING);
 
   public LearnJob(Options options) {
@@ -104,7 +120,12 @@ public final class LearnJob extends Job {
               PassOptions.loader(run, given));
       LearningSettings settings =
           new LearningSettings(
-              60 * run.get(TIME), run.seed(), run.threads(), run.get(LatticeOptions.STRICT));
+              60 * run.get(TIME),
+              run.get(CAUTION),
+              run.get(REWRITES),
+              run.seed(),
+              run.threads(),
+              run.get(LatticeOptions.STRICT));
       return Learning.run(data, settings, workspace, run.log());
     }
   }
@@ -123,10 +144,9 @@ public final class LearnJob extends Job {
       throw new UsageException(
           "the models of --weights may have seen these transcripts, so learn starts anew; give"
               + " those that have not as --model");
-    } else if (run.get(NormalizationOptions.CER)) {
+    } else if (run.get(CAUTION) < 1 || run.get(CAUTION) > MOST_CAUTION) {
       throw new UsageException(
-          "learn counts words; for a language without spaces, put one between all characters, on"
-              + " both sides");
+          "--caution must lie between 1 and 1000, as a broken word is at least one error");
     }
     PassDescription given = PassOptions.describeForFile(run);
     for (ModelArgument model : given.models()) {

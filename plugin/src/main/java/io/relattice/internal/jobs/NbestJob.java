@@ -10,6 +10,7 @@ import io.relattice.internal.nbest.TableReader;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.PassOptions;
+import io.relattice.internal.output.JsonLines;
 import io.relattice.internal.rescore.ColumnWeights;
 import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.internal.rescore.NbestTable;
@@ -72,7 +73,7 @@ public final class NbestJob extends Job {
   @Override
   protected Summary work() {
     boolean json =
-        run.has(TO) ? run.get(TO).equals("jsonl") : JsonLines.isImpliedBy(run.get(OUTPUT));
+        run.has(TO) ? run.get(TO).equals("jsonl") : JsonLines.isImpliedBy(run.get(OUTPUT).name());
     try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, json);
         OutputFile file = run.create(run.get(OUTPUT))) {
       protectInputs(input, json);
@@ -81,6 +82,7 @@ public final class NbestJob extends Job {
       int count = run.find(COUNT).orElse(settings.nbest());
       String summary =
           LatticeOptions.over(run, pass, "drawing n-best lists", input)
+              .unguarded()
               .rescore(
                   input,
                   json

@@ -42,7 +42,11 @@ public final class Service implements AutoCloseable {
   private static final List<Section> SETTINGS =
       PassOptions.after(
           Section.of(
-              "Output", PassOptions.MBR, PassOptions.POSTERIOR_SCALE, DecodeJob.FRAME_SHIFT));
+              "Output",
+              PassOptions.END_LOOPS,
+              PassOptions.MBR,
+              PassOptions.POSTERIOR_SCALE,
+              DecodeJob.FRAME_SHIFT));
   private static final int CLOSED = Integer.MIN_VALUE;
 
   private final Run run;

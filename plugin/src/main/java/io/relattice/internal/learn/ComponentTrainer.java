@@ -5,6 +5,7 @@ import io.relattice.internal.classes.ExchangeClustering;
 import io.relattice.internal.classes.WordClasses;
 import io.relattice.internal.corrections.CorrectionModel;
 import io.relattice.internal.crf.Loss;
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.features.FeatureTypes;
 import io.relattice.internal.files.OutputFile;
@@ -112,6 +113,18 @@ final class ComponentTrainer {
         };
     OutputFile.write(file, model);
     return file;
+  }
+
+  /** The file of the same corrections, whose rules cost so many nats more. */
+  Path withDearerRules(Path file, double nats) {
+    if (nats == 0) {
+      return file;
+    }
+    Path dearer = workspace.scratch(nats + "-" + file.getFileName());
+    if (files.load(new ModelArgument(file, 1)).model() instanceof CorrectionModel model) {
+      OutputFile.write(dearer, binary(model.withDearerRules(nats)));
+    }
+    return dearer;
   }
 
   private static Consumer<ByteOutput> binary(Exportable model) {

@@ -1,12 +1,12 @@
 package io.relattice.internal.learn;
 
-import io.relattice.error.RelatticeException;
-import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.align.WordChanges;
 import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.log.Log;
-import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.parallel.Source;
+import io.relattice.internal.recording.Segment;
+import io.relattice.internal.references.BestWords;
 import io.relattice.internal.references.ErrorCounter;
 import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.rescore.LatticeRun;
@@ -14,19 +14,20 @@ import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.significance.Comparison;
 import io.relattice.internal.tune.CrossValidation;
-import io.relattice.internal.utterance.CostScales;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Trains the planned components for each round, selects among them, tests the result, and trains
@@ -34,15 +35,11 @@ import java.util.stream.IntStream;
  */
 final class Learner {
   /**
-   * Under this share of the first pass's errors between it and the oracle, choosing paths has
-   * nothing to gain.
+   * A component with the file of its model in each round. The first one stands for all.
+   *
+   * @param surcharge what was added to the cost of each rule
    */
-  private static final double LEAST_ROOM = 0.1;
-
-  private static final long LITTLE_DATA_WORDS = 10_000;
-
-  /** A component with the file of its model in each round. The first one stands for all. */
-  private record Trained(Component component, List<Path> files) {}
+  private record Trained(Component component, List<Path> files, double surcharge) {}
 
   private final PassDescription given;
   private final PassDescription firstPass;
@@ -55,6 +52,9 @@ final class Learner {
   private final Log log;
   private final Map<String, Trained> trainedByFile = new HashMap<>();
   private final List<PassDescription.Loader> loaders;
+
+  /** What corrections are trained at. */
+  private OptionalDouble acousticScale = OptionalDouble.empty();
 
   Learner(
       PassDescription given,
@@ -77,87 +77,112 @@ final class Learner {
     loaders = IntStream.range(0, split.roundCount()).mapToObj(this::loaderOf).toList();
   }
 
-  /** A system that changes nothing, for data that cannot even be split. */
-  static Outcome tooLittle(PassDescription given, String data) {
-    return new Outcome(
-        given.with(List.of()),
-        Map.of(),
-        data,
-        List.of(),
-        0,
-        Optional.empty(),
-        "there are too few utterances to hold any out. It takes at least three");
+  /** {@code earlier} are the trials that came before any model. */
+  Outcome.Chosen learn(List<Trial> earlier, boolean hasText) {
+    Selection selection = select();
+    String whyNoModel = selection.isSure() ? "" : NoGainReason.of(split, counter, hasText);
+    PassDescription tested =
+        trainedAgain(
+            whyNoModel.isEmpty() ? selection.weights() : firstPass,
+            plan::isTestedAnew,
+            "test",
+            split.unseenWith(List.of()));
+    CrossValidation test =
+        validation(split.test().stream().map(sample -> item(sample, 0, files)).toList());
+    if (whyNoModel.isEmpty()
+        && test.score(tested, "testing").totalErrors() > Example.errors(split.test())) {
+      whyNoModel =
+          "what gained on the speech that tuned it added errors on the test speech, so it is no"
+              + " sure gain. Transcribe more speech";
+      tested = firstPass;
+    }
+    boolean helps = whyNoModel.isEmpty();
+    long[] tuningErrors =
+        helps
+            ? Arrays.stream(selection.errors()).asLongStream().toArray()
+            : split.tuning().stream().mapToLong(Example::firstPassErrors).toArray();
+    TestResult result =
+        result(test.decode(firstPass, "testing"), test.decode(tested, "testing"), tuningErrors);
+    PassDescription shipped = trainedAgain(tested, plan::isShippedAnew, "all data", Set.of());
+    Map<String, Component> components = new HashMap<>();
+    for (ModelArgument model : shipped.models()) {
+      Optional.ofNullable(trainedByFile.get(model.name()))
+          .ifPresent(own -> components.put(model.name(), own.component));
+    }
+    return new Outcome.Chosen(
+        shipped,
+        components,
+        Stream.concat(
+                earlier.stream(),
+                selection.trials().stream().map(trial -> helps ? trial : trial.leftOut()))
+            .toList(),
+        Optional.of(result),
+        whyNoModel);
   }
 
-  /** With {@code retrains}, the held-out segments go back into a last training. */
-  Outcome learn(boolean retrains, boolean retrainsText, String described) {
+  private Selection select() {
     List<Selection.Candidate> usersOwn = usersModels();
     Selection selection =
         new Selection(
-            new CrossValidation(tuningItems(), counter, settings.threads(), log),
-            firstPass,
-            oldModel(),
-            log);
-    selection.tryScales();
-    OptionalDouble acousticScale = selection.weights().acousticScale();
+            validation(tuningItems()), Example.words(split.tuning()), firstPass, oldModel(), log);
+    if (plan.hasAlternatives()) {
+      selection.tryScales();
+    }
+    acousticScale = selection.weights().acousticScale();
     List<Selection.Candidate> corrections = new ArrayList<>();
     for (Component component : plan.shares().keySet()) {
-      trainForRounds(component, acousticScale)
-          .ifPresent(
-              candidate -> {
-                selection.tryInPlaceOf(
-                    component.isLanguageModel() ? List.of() : corrections, candidate);
-                corrections.add(candidate);
-              });
-      if (component == Component.NGRAM) {
+      if (component.isLanguageModel() && component != Component.NGRAM) {
         usersOwn.forEach(selection::tryAdding);
+        usersOwn.clear();
+      }
+      List<Path> models = trainForRounds(component);
+      if (component == Component.REWRITES) {
+        selection.tryRules(
+            corrections,
+            surcharge -> candidate(component, models, surcharge),
+            plan.hasAlternatives());
+      } else if (component == Component.CORRECTIONS) {
+        corrections.add(candidate(component, models, 0));
+        selection.tryAdding(corrections.get(0));
+      } else {
+        selection.tryAdding(candidate(component, models, 0));
       }
     }
+    usersOwn.forEach(selection::tryAdding);
     selection.tryDropping();
     List<ModelArgument> models = selection.weights().models();
-    Optional<PassDescription> chosen =
-        selection.finish(
-            models.stream().anyMatch(model -> !files.load(model).isIncremental()),
-            models.stream()
-                .allMatch(
-                    model ->
-                        trainedByFile.containsKey(model.name())
-                            || files.load(model).isIncremental()));
-    TestResult test = test(chosen.orElse(firstPass));
-    String whyUnchanged = "";
-    if (chosen.isEmpty()) {
-      whyUnchanged = whyNothingHelps(selection.firstPassErrors());
-    } else if (test.comparison().change() > 0) {
-      whyUnchanged =
-          "what gained on the speech that tuned it added errors on the test speech, so there is too"
-              + " little data to show a gain";
-      test = test(firstPass);
+    if (plan.hasAlternatives()) {
+      selection.trySearches(
+          models.stream().anyMatch(model -> !files.load(model).isIncremental()),
+          models.stream()
+              .allMatch(
+                  model ->
+                      trainedByFile.containsKey(model.name())
+                          || files.load(model).isIncremental()));
     }
-    PassDescription weights = whyUnchanged.isEmpty() ? chosen.orElseThrow() : firstPass;
-    long words = split.tuning().stream().mapToLong(sample -> sample.words().size()).sum();
-    List<ModelArgument> shipped = new ArrayList<>();
-    Map<String, Component> components = new HashMap<>();
+    return selection;
+  }
+
+  /**
+   * The weights with some of the components trained anew, on all segments but those {@code unseen}.
+   */
+  private PassDescription trainedAgain(
+      PassDescription weights, Predicate<Component> isAnew, String variant, Set<Example> unseen) {
+    List<ModelArgument> models = new ArrayList<>();
     for (ModelArgument model : weights.models()) {
       Trained own = trainedByFile.get(model.name());
-      boolean again = own != null && retrains && (retrainsText || !own.component.readsText());
-      ModelArgument last =
-          own != null && again
-              ? new ModelArgument(
-                  trainer.train(own.component, "all data", Set.of(), acousticScale), model.weight())
-              : model;
-      shipped.add(last);
-      if (own != null) {
-        components.put(last.name(), own.component);
+      if (own == null || !isAnew.test(own.component)) {
+        models.add(model);
+      } else {
+        Path file =
+            trainer.withDearerRules(
+                trainer.train(own.component, variant, unseen, acousticScale), own.surcharge);
+        trainedByFile.put(
+            file.toString(), new Trained(own.component, List.of(file), own.surcharge));
+        models.add(new ModelArgument(file, model.weight()));
       }
     }
-    return new Outcome(
-        weights.with(shipped),
-        components,
-        described,
-        selection.trials(),
-        words,
-        Optional.of(test),
-        whyUnchanged);
+    return weights.with(models);
   }
 
   private PassDescription.Loader loaderOf(int round) {
@@ -168,32 +193,25 @@ final class Learner {
     };
   }
 
-  /** Empty if the data does not suit the component. */
-  private Optional<Selection.Candidate> trainForRounds(
-      Component component, OptionalDouble acousticScale) {
+  private List<Path> trainForRounds(Component component) {
     boolean shared = component.readsText() && !plan.textByRound();
-    List<Path> models = new ArrayList<>();
-    try {
-      for (int round = 0; round < split.roundCount(); round++) {
-        models.add(
-            trainer.train(
-                component,
-                shared ? "held out" : "round " + (round + 1),
-                split.unseenWith(shared ? split.tuning() : split.round(round)),
-                acousticScale));
-      }
-    } catch (RelatticeException e) {
-      // A full disk ends the run; too few words or no lattice with a path do not.
-      if (e.getCause() instanceof IOException) {
-        throw e;
-      }
-      log.warn("no " + component + " can be trained: " + e.getMessage());
-      return Optional.empty();
-    }
+    return IntStream.range(0, split.roundCount())
+        .mapToObj(
+            round ->
+                trainer.train(
+                    component,
+                    shared ? "held out" : "round " + (round + 1),
+                    split.unseenWith(shared ? split.tuning() : split.round(round)),
+                    acousticScale))
+        .toList();
+  }
+
+  private Selection.Candidate candidate(Component component, List<Path> trained, double surcharge) {
+    List<Path> models =
+        trained.stream().map(file -> trainer.withDearerRules(file, surcharge)).toList();
     ModelArgument model = new ModelArgument(models.get(0), component.isLanguageModel() ? 0 : 1);
-    trainedByFile.put(model.name(), new Trained(component, models));
-    return Optional.of(
-        new Selection.Candidate(component.toString(), model, component.isLanguageModel()));
+    trainedByFile.put(model.name(), new Trained(component, models, surcharge));
+    return new Selection.Candidate(component.toString(), model, component.isLanguageModel());
   }
 
   /** Loads them all, so that a bad one ends the run before any training. */
@@ -239,65 +257,65 @@ final class Learner {
     List<CrossValidation.Item> items = new ArrayList<>();
     for (int fold = 0; fold < split.folds().size(); fold++) {
       for (Example sample : split.folds().get(fold)) {
-        items.add(
-            new CrossValidation.Item(
-                sample.transcribed(), fold, loaders.get(fold / split.foldsPerRound())));
+        items.add(item(sample, fold, loaders.get(fold / split.foldsPerRound())));
       }
     }
     return items;
   }
 
-  private TestResult test(PassDescription weights) {
+  private static CrossValidation.Item item(
+      Example sample, int fold, PassDescription.Loader models) {
+    return new CrossValidation.Item(
+        sample.transcribed(),
+        new WordChanges.Before(sample.reference(), sample.firstPass()),
+        fold,
+        models);
+  }
+
+  private CrossValidation validation(List<CrossValidation.Item> items) {
+    return new CrossValidation(items, counter, settings.caution(), settings.threads(), log);
+  }
+
+  /** Compares the words of the test segments with the recognizer's own, loops and all. */
+  private TestResult result(int[][] heard, int[][] decoded, long[] tuningErrors) {
     List<Transcribed> samples = Example.transcribed(split.test());
-    CrossValidation decoder =
-        new CrossValidation(
-            samples.stream().map(sample -> new CrossValidation.Item(sample, 0, files)).toList(),
-            counter,
-            settings.threads(),
-            log);
+
+    Arrays.setAll(
+        heard,
+        i ->
+            samples.get(i).segment().isTidied()
+                ? BestWords.heard(samples.get(i).segment())
+                : heard[i]);
     Vocabulary words = new Vocabulary();
     Comparison comparison =
         Comparison.of(
-            counter.score("the first pass", samples, decoder.decode(firstPass, "testing"), words),
-            counter.score("the learned system", samples, decoder.decode(weights, "testing"), words),
+            counter.score("the recognizer", samples, heard, words),
+            counter.score("the learned system", samples, decoded, words),
             settings.seed(),
             settings.threads());
-
-    return TestResult.of(comparison, split.test());
+    List<Example> tuning = split.tuning();
+    return TestResult.of(
+        comparison,
+        IntStream.range(0, decoded.length)
+            .mapToObj(
+                i ->
+                    errors(
+                        split.test().get(i), counter.errors(samples.get(i), decoded[i]).errors()))
+            .toList(),
+        IntStream.range(0, tuning.size())
+            .mapToObj(i -> errors(tuning.get(i), tuningErrors[i]))
+            .toList(),
+        counter.normalization().characters());
   }
 
-  private String whyNothingHelps(long errors) {
-    long words = split.tuning().stream().mapToLong(sample -> sample.words().size()).sum();
-    CostScales scales = new CostScales(CostScales.DEFAULT_ACOUSTIC_SCALE, 0);
-    long oracle =
-        split.tuning().stream()
-            .mapToLong(
-                sample ->
-                    counter
-                        .errors(sample.transcribed(), counter.oracle(sample.transcribed(), scales))
-                        .errors())
-            .sum();
-    String rates =
-        "the first pass has "
-            + Decimals.fixed(ErrorCounts.percent(errors, words), 2)
-            + "% errors, and the best choice among its alternatives "
-            + Decimals.fixed(ErrorCounts.percent(oracle, words), 2)
-            + "%";
-    if (errors == 0) {
-      return "the first pass makes no error on the held-out utterances";
-    } else if (errors - oracle < LEAST_ROOM * errors) {
-      return "there is no room below the oracle ("
-          + rates
-          + "), and its errors do not repeat. Have the recognizer write more alternatives";
-    }
-    long transcribed = Example.tokens(split.training());
-    return transcribed < LITTLE_DATA_WORDS
-        ? "there is too little data to show a gain ("
-            + rates
-            + "). Transcribe more, or give --text of the domain"
-        : "its errors do not repeat, and no language model predicts them ("
-            + rates
-            + "). Give more --text of the domain";
+  private TestResult.Errors errors(Example sample, long after) {
+    Segment segment = sample.transcribed().segment();
+    return new TestResult.Errors(
+        sample,
+        segment.isTidied()
+            ? counter.errors(sample.transcribed(), BestWords.heard(segment)).errors()
+            : sample.firstPassErrors(),
+        after);
   }
 
   private Optional<ModelArgument> oldModel() {

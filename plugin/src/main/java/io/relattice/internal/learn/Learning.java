@@ -1,11 +1,15 @@
 package io.relattice.internal.learn;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.description.Additions;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.description.WeightsFile;
+import io.relattice.internal.habits.HabitCounter;
+import io.relattice.internal.habits.SpeechProfile;
+import io.relattice.internal.habits.WritingHabits;
 import io.relattice.internal.log.Log;
-import io.relattice.internal.log.Tally;
 import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.references.BestWords;
 import io.relattice.internal.references.Corpus;
 import io.relattice.internal.references.NormalizationAdvice;
 import io.relattice.internal.references.References;
@@ -15,14 +19,14 @@ import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.segments.Segmenter;
 import io.relattice.internal.words.Normalization;
 import io.relattice.internal.words.Sentences;
-import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Learns the best second pass from transcribed speech, and writes it as a directory. */
@@ -55,19 +59,68 @@ public final class Learning {
     TranscribedSet read = TranscribedSet.read(data.training(), firstPass, settings, log);
     Optional<TranscribedSet> readDev =
         data.heldOut().map(speech -> TranscribedSet.read(speech, firstPass, settings, log));
-    PassDescription given = data.given().with(normalizationFor(read.references()));
-
+    Normalization normalization = normalizationFor(read.references());
     // One vocabulary for both sets' references lets one counter serve all folds.
     Vocabulary referenceWords = new Vocabulary();
-    TranscribedSet trainingSet = read.under(given.normalization(), referenceWords);
-    Optional<TranscribedSet> devSet =
-        readDev.map(set -> set.under(given.normalization(), referenceWords));
-    Segmenter segmenter = new SecondPass(given.load(data.models()), words).segmenter();
-    List<Example> dev = devSet.map(set -> set.samples(segmenter, firstPass)).orElse(List.of());
-    List<Example> training = without(dev, trainingSet.samples(segmenter, firstPass));
+    Outcome outcome =
+        learn(
+            read.under(normalization, referenceWords),
+            readDev.map(set -> set.under(normalization, referenceWords)),
+            firstPass);
+    Path system = workspace.startSystem();
+    new SystemWriter(system, words, data.models()).write(outcome);
+    workspace.publish(system, log);
+    return outcome;
+  }
+
+  private Outcome learn(
+      TranscribedSet trainingSet, Optional<TranscribedSet> devSet, SecondPass firstPass) {
     References references = trainingSet.references();
-    if (Stream.concat(training.stream(), dev.stream())
-        .allMatch(sample -> sample.words().isEmpty())) {
+    Normalization normalization = references.counter().normalization();
+    boolean characters = normalization.characters();
+    TidyingChoice tidying =
+        new TidyingChoice(
+            Stream.concat(Stream.of(trainingSet), devSet.stream()).toList(), settings.caution());
+    PassDescription given =
+        data.given().with(normalization).with(Additions.of(tidying.chosen(), characters));
+    Segmenter segmenter = new SecondPass(given.load(data.models()), words).segmenter();
+
+    List<Example> allDev = devSet.map(set -> set.samples(segmenter, firstPass)).orElse(List.of());
+    List<Example> allTraining = trainingSet.samples(segmenter, firstPass);
+    requireWords(allTraining, allDev, references);
+    MisplacedReferences training =
+        MisplacedReferences.in(allTraining, references.transcripts().name(), log);
+    MisplacedReferences dev =
+        MisplacedReferences.in(
+            allDev, devSet.orElse(trainingSet).references().transcripts().name(), log);
+    String size =
+        "Data: "
+            + Example.counted(Stream.concat(allTraining.stream(), allDev.stream()).toList())
+            + ".";
+    if (!training.whyNone().isEmpty() || !dev.whyNone().isEmpty()) {
+      return Outcome.nothing(
+          given, size, training.whyNone().isEmpty() ? dev.whyNone() : training.whyNone());
+    }
+    Sides sides = Sides.of(training.rest(), dev.rest(), data, characters, log);
+    if (!sides.canBeSplit()) {
+      return Outcome.nothing(
+          given,
+          size,
+          "there are too few utterances to hold any out. It takes at least three, with different"
+              + " words");
+    }
+
+    List<Trial> trials = tidying.trials(Example.words(allTraining) + Example.words(allDev), log);
+    HabitCounter habits = new HabitCounter();
+    if (!characters && (normalization.fold() || normalization.stripPunctuation())) {
+      trainingSet.countHabits(sides.training().samples(), habits);
+    }
+    return learnModels(given, sides, references, trials, habits.habits(normalization));
+  }
+
+  private static void requireWords(
+      List<Example> training, List<Example> dev, References references) {
+    if (Example.words(training) + Example.words(dev) == 0) {
       throw new RelatticeException(
           references.transcripts().name()
               + (references.describeLeftOut().isEmpty()
@@ -75,24 +128,18 @@ public final class Learning {
                   : ": has no passage that the recognizer's output has too; are they of the same"
                       + " recordings?"));
     }
-
-    Speakers trainers =
-        Speakers.of(training, data.training().speakers(), devSet.isPresent() ? Log.SILENT : log);
-    Speakers heldOut =
-        data.heldOut().map(speech -> Speakers.of(dev, speech.speakers(), log)).orElse(trainers);
-    Outcome outcome =
-        heldOut.groups().size() < Speakers.FEWEST || training.isEmpty()
-            ? Learner.tooLittle(given, Decimals.counted(training.size() + dev.size(), "utterance"))
-            : learn(given, trainers, heldOut, references);
-    Path system = workspace.startSystem();
-    new SystemWriter(system, words, data.models()).write(outcome);
-    workspace.publish(system);
-    return outcome;
   }
 
   /** The user's, and what more the two sides need if their spellings differ much. */
   private Normalization normalizationFor(References references) {
-    Optional<NormalizationAdvice> advice = references.advice();
+    boolean lacksSpaces = references.lacksSpaces();
+    if (lacksSpaces) {
+      log.note(
+          "the text has no spaces between its words, so each character counts as one, as with"
+              + " --cer");
+    }
+    Normalization characters = Normalization.NONE.withCharacters(lacksSpaces);
+    Optional<NormalizationAdvice> advice = references.advice(characters);
     advice.ifPresent(
         needed ->
             log.note(
@@ -100,15 +147,22 @@ public final class Learning {
                     + needed.difference()
                     + ", so words are compared as with "
                     + needed.lacking()));
-    return advice.map(NormalizationAdvice::normalization).orElse(data.given().normalization());
+    return advice
+        .map(NormalizationAdvice::normalization)
+        .orElse(data.given().normalization().and(characters));
   }
 
-  private Outcome learn(
-      PassDescription given, Speakers trainers, Speakers heldOut, References references) {
-    boolean hasDev = data.heldOut().isPresent();
-    List<Example> training = trainers.samples();
+  private Outcome learnModels(
+      PassDescription given,
+      Sides sides,
+      References references,
+      List<Trial> trials,
+      WritingHabits habits) {
+    List<Example> training = sides.training().samples();
     List<Example> all =
-        hasDev ? Stream.concat(training.stream(), heldOut.samples().stream()).toList() : training;
+        sides.isHeldOutGiven()
+            ? Stream.concat(training.stream(), sides.heldOut().samples().stream()).toList()
+            : training;
     TranscriptOptions reading = data.reading().with(given.normalization());
     TrainingTexts texts =
         new TrainingTexts(
@@ -116,13 +170,10 @@ public final class Learning {
             training,
             all,
             workspace.scratch("text"));
-    Split possible =
-        hasDev
-            ? Split.withHeldOut(training, heldOut, settings.seed())
-            : Split.of(heldOut, settings.seed());
-    Plan plan = Plan.of(possible, texts.tokens(), !hasDev, settings.seconds());
+    Split possible = sides.split(settings.seed());
+    Plan plan = Plan.of(possible, texts.tokens(), !sides.isHeldOutGiven(), settings);
     Split split = possible.limitedTo(plan.roundCount());
-    String described = describe(split, heldOut, plan, texts, references);
+    String described = describe(split, sides.heldOut(), plan, texts, references);
     described.lines().forEach(log::note);
     long finished = workspace.resume(fingerprint(given, all, texts));
     if (finished > 0) {
@@ -131,28 +182,36 @@ public final class Learning {
     ComponentTrainer trainer =
         new ComponentTrainer(
             given, data.models(), references, plan, training, texts, workspace, settings, log);
-    long transcripts = Example.tokens(training);
-    return new Learner(
-            given, data.models(), split, plan, references.counter(), trainer, settings, log)
-        .learn(
-            !hasDev,
-            TrainingTexts.isWorthRetraining(transcripts, transcripts + texts.tokens()),
-            described);
+    Outcome.Chosen chosen =
+        new Learner(given, data.models(), split, plan, references.counter(), trainer, settings, log)
+            .learn(trials, !data.texts().isEmpty());
+    // Only a rule makes a spoken mark go.
+    WritingHabits writing =
+        chosen.components().containsValue(Component.REWRITES)
+            ? habits
+            : new WritingHabits(habits.cases(), Map.of());
+    return new Outcome(
+        chosen,
+        described,
+        writing,
+        chosen.whyNoModel().isEmpty()
+                || !writing.isEmpty()
+                || !given.additions().tidying().equals(given.additions().tidying().onlyLoops())
+            ? profileOf(all, given)
+            : Optional.empty());
   }
 
-  /** Ids alone would not tell: two sets may both count their utterances from 1. */
-  private List<Example> without(List<Example> dev, List<Example> training) {
-    Set<List<Object>> held = dev.stream().map(Learning::identity).collect(Collectors.toSet());
-    Tally copies = new Tally();
-    training.stream()
-        .filter(sample -> held.contains(identity(sample)))
-        .forEach(sample -> copies.add(sample.id()));
-    copies.warn(log, "utterance", "in both the training and the held-out set, not trained on");
-    return training.stream().filter(sample -> !held.contains(identity(sample))).toList();
-  }
-
-  private static List<Object> identity(Example sample) {
-    return List.of(sample.id(), sample.words());
+  private Optional<SpeechProfile> profileOf(List<Example> samples, PassDescription given) {
+    Map<List<String>, List<String>> tokens = new LinkedHashMap<>();
+    for (Example sample : samples) {
+      tokens
+          .computeIfAbsent(List.of(sample.group(), sample.id()), unused -> new ArrayList<>())
+          .addAll(words.words(BestWords.heard(sample.transcribed().segment())));
+    }
+    return SpeechProfile.of(
+        List.copyOf(tokens.values()),
+        given.acousticScale().orElse(samples.get(0).utterance().ownScales().acousticScale()),
+        given.normalization().characters());
   }
 
   private String describe(
@@ -173,17 +232,15 @@ public final class Learning {
         + references.describeLeftOut()
         + ".\nHeld out: "
         + Decimals.grouped(split.tuning().size())
-        + " to tune, in "
-        + split.folds().size()
-        + " folds, and "
+        + " to choose the settings and "
         + Decimals.grouped(split.test().size())
-        + " to test, from "
+        + " to test the result. The data has "
         + speakers.groups().size()
         + " "
         + speakers.basis()
-        + ".\nPlan: "
+        + ".\nTo be tried: "
         + plan.describe()
-        + ". Each stays only if it helps.";
+        + ". Each is kept only if it helps.";
   }
 
   /** Changes with whatever a model depends on. */
@@ -193,20 +250,13 @@ public final class Learning {
             + Objects.hash(
                 WeightsFile.format(given.with(List.of()), Optional.empty()),
                 settings.seconds(),
+                settings.caution(),
+                settings.insistsOnRewrites(),
                 settings.seed());
     for (Example sample : samples) {
-      Lattice lattice = sample.utterance().lattice();
-      hash = 31 * hash + Objects.hash(identity(sample), sample.group());
-      for (int arc = 0; arc < lattice.arcCount(); arc++) {
-        hash =
-            31 * (31 * hash + lattice.vocabulary().word(lattice.wordId(arc)).hashCode())
-                + Float.hashCode(lattice.graphCost(arc) + lattice.acousticCost(arc));
-      }
-      for (int state = 0; state < lattice.stateCount(); state++) {
-        hash =
-            31 * hash
-                + Float.hashCode(lattice.finalGraphCost(state) + lattice.finalAcousticCost(state));
-      }
+      hash =
+          31 * (31 * hash + Objects.hash(sample.id(), sample.words(), sample.group()))
+              + Workspace.fingerprint(sample.utterance().lattice());
     }
     return hash;
   }

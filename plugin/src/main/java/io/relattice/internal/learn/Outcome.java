@@ -1,7 +1,10 @@
 package io.relattice.internal.learn;
 
 import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.description.Additions;
 import io.relattice.internal.description.PassDescription;
+import io.relattice.internal.habits.SpeechProfile;
+import io.relattice.internal.habits.WritingHabits;
 import io.relattice.internal.numerics.Decimals;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,58 +15,87 @@ import java.util.TreeMap;
 /**
  * What learning came to.
  *
- * @param weights with the files of its models, wherever they lie
- * @param components those of its models that were trained here, by their files
+ * @param chosen the models and their weights
  * @param plan the data and the plan, in words
- * @param tuningWords the words that the trials were judged on
- * @param whyUnchanged empty unless the system changes nothing
+ * @param speech what the training speech looked like, if there was enough of it
  */
 public record Outcome(
-    PassDescription weights,
-    Map<String, Component> components,
-    String plan,
-    List<Selection.Trial> trials,
-    long tuningWords,
-    Optional<TestResult> test,
-    String whyUnchanged) {
+    Chosen chosen, String plan, WritingHabits writing, Optional<SpeechProfile> speech) {
+  /**
+   * The models that held-out speech chose.
+   *
+   * @param weights with the files of its models, wherever they lie
+   * @param components those of its models that were trained here, by their files
+   * @param whyNoModel empty unless no model or weight helps
+   */
+  record Chosen(
+      PassDescription weights,
+      Map<String, Component> components,
+      List<Trial> trials,
+      Optional<TestResult> test,
+      String whyNoModel) {}
+
+  /** A system that changes nothing, for data that cannot be learned from. */
+  static Outcome nothing(PassDescription given, String plan, String why) {
+    return new Outcome(
+        new Chosen(
+            given.with(List.of()).with(Additions.NONE), Map.of(), List.of(), Optional.empty(), why),
+        plan,
+        WritingHabits.NONE,
+        Optional.empty());
+  }
+
+  private boolean changesWords() {
+    return chosen.whyNoModel.isEmpty() || !chosen.weights.additions().tidying().isNone();
+  }
+
+  private boolean helps() {
+    return changesWords() || !writing.isEmpty();
+  }
+
   /** What to expect, in a few lines. */
   public String verdict() {
-    return (whyUnchanged.isEmpty()
-            ? ""
-            : "Nothing helps, so this system changes nothing: " + whyUnchanged + ".\n")
-        + test.map(TestResult::describe).orElse("");
+    String start =
+        !helps()
+            ? "Nothing helps, so this system changes nothing: "
+            : changesWords()
+                ? "No trained model helps beyond that: "
+                : "This system changes no word: ";
+    return (chosen.whyNoModel.isEmpty() ? "" : start + chosen.whyNoModel + ".\n")
+        + chosen.test.map(test -> test.describe(changesWords())).orElse("")
+        + writing.describe();
   }
 
   /** A line for each trial. */
   public String gains() {
-    if (trials.isEmpty()) {
+    if (chosen.trials.isEmpty()) {
       return "";
     }
-    int width = trials.stream().mapToInt(trial -> trial.what().length()).max().orElse(0);
+    int width = chosen.trials.stream().mapToInt(trial -> trial.what().length()).max().orElse(0);
     StringBuilder table =
         new StringBuilder(
-            "Each step's change of the error rate on "
-                + Decimals.counted(tuningWords, "held-out word")
-                + ":\n");
-    for (Selection.Trial trial : trials) {
-      double change = -ErrorCounts.percent(trial.saved(), Math.max(1, tuningWords));
-      String points = Decimals.signed(change, 2);
+            "What was tried, and by how many points it changed the error rate on held-out"
+                + " speech:\n");
+    for (Trial trial : chosen.trials) {
+      String points =
+          Decimals.signed(-ErrorCounts.percent(trial.saved(), Math.max(1, trial.words())), 2);
       table
           .append("  ")
           .append(trial.what())
           .append(" ".repeat(width - trial.what().length() + Math.max(1, 8 - points.length())))
           .append(points)
-          .append(trial.kept() && whyUnchanged.isEmpty() ? "  kept\n" : "\n");
+          .append(trial.kept() ? "  kept\n" : "  left out\n");
     }
     return table.toString();
   }
 
   public Map<String, Object> facts() {
-    Map<String, Object> facts = test.map(TestResult::facts).orElseGet(LinkedHashMap::new);
-    facts.put("helps", whyUnchanged.isEmpty());
+    Map<String, Object> facts = chosen.test.map(TestResult::facts).orElseGet(LinkedHashMap::new);
+    facts.put("helps", helps());
+    facts.put("unit", chosen.weights.normalization().characters() ? "character" : "word");
     facts.put(
         "steps",
-        trials.stream()
+        chosen.trials.stream()
             .map(
                 trial ->
                     new TreeMap<>(

@@ -13,10 +13,21 @@ import java.util.stream.Collectors;
  *
  * @param shares for each component, the share of its data that it is trained on
  * @param roundCount how many rounds are tuned on
- * @param textByRound whether each round has its own models of the text; else they share ones that
+ * @param textByRound whether each round has its own models of the text; else they share ones that *
  *     saw no fold
+ * @param hasAlternatives false for single transcripts, which only rules can change
+ * @param retrains whether the segments that tuned go back into training, before the test
+ * @param retrainsText whether that holds for models of the user's text too
+ * @param trainsOnTest whether the test segments go into a last training of the quick models
  */
-record Plan(Map<Component, Double> shares, int roundCount, boolean textByRound) {
+record Plan(
+    Map<Component, Double> shares,
+    int roundCount,
+    boolean textByRound,
+    boolean hasAlternatives,
+    boolean retrains,
+    boolean retrainsText,
+    boolean trainsOnTest) {
   // Seconds on the two cores of docs/benchmarks.md, rounded up.
   private static final double CORRECTIONS_PER_ARC = 8e-6;
   private static final double CORRECTIONS_PER_TOKEN = 150e-6;
@@ -32,14 +43,11 @@ record Plan(Map<Component, Double> shares, int roundCount, boolean textByRound) 
   /** For the default budget. A VMM is trained in memory, so this keeps a run within 4 GB. */
   private static final double VMM_TOKENS_PER_SECOND = 7000;
 
-  /**
-   * On lattices, rewrites take five times the time and memory, and add few words that are not
-   * there.
-   */
-  private static final double REWRITTEN_ARCS_PER_SECOND = 2000;
+  /** On lattices, rewrites take this many times as long as plain corrections. */
+  private static final double REWRITTEN_LATTICES = 5;
 
-  /** Small sets get their rewrites in any budget. */
-  private static final double SECONDS_FOR_SMALL_SETS = 120;
+  /** A smaller test set would add too little to be worth another training. */
+  private static final double LEAST_TEST_SHARE = 0.1;
 
   /** With less text, a TRF adds nothing to a VMM. */
   private static final long TRF_FEWEST_TOKENS = 200_000;
@@ -58,45 +66,43 @@ record Plan(Map<Component, Double> shares, int roundCount, boolean textByRound) 
    * @param textTokens of the user's text, without the transcripts
    * @param retrains whether held-out utterances go back into a last training
    */
-  static Plan of(Split split, long textTokens, boolean retrains, double seconds) {
+  static Plan of(Split split, long textTokens, boolean retrains, LearningSettings settings) {
+    double seconds = settings.seconds();
     long transcripts = Example.tokens(split.training());
     long tokens = textTokens + transcripts;
     long roundTokens = Example.tokens(split.round(0));
     boolean lattices = Split.areLattices(split.training());
     double selection = SELECTION_PER_TOKEN * roundTokens / (lattices ? 1 : Split.LIST_FACTOR);
     double left = PLANNED_SHARE * seconds - selection;
-    int trainings = retrains ? 2 : 1;
+    boolean hasAlternatives = Split.haveAlternatives(split.training());
+    boolean trainsOnTest =
+        retrains && (!lattices || Example.tokens(split.test()) > LEAST_TEST_SHARE * transcripts);
+    int trainings = 1 + (retrains ? 1 : 0) + (trainsOnTest ? 1 : 0);
     // A few more transcripts would not change the model of a large text.
-    int textTrainings = retrains && TrainingTexts.isWorthRetraining(transcripts, tokens) ? 2 : 1;
+    boolean retrainsText = retrains && 50 * transcripts > tokens;
+    int textTrainings = retrainsText ? 2 : 1;
     double corrections =
         CORRECTIONS_PER_ARC * Example.arcs(split.training()) + CORRECTIONS_PER_TOKEN * transcripts;
     Map<Component, Double> shares = new EnumMap<>(Component.class);
-    boolean rewrites =
-        !lattices
-            || Example.arcs(split.training())
-                <= REWRITTEN_ARCS_PER_SECOND * Math.max(seconds, SECONDS_FOR_SMALL_SETS);
-    left -= take(shares, Component.CORRECTIONS, trainings * corrections, 0.6 * left, 1);
-    if (rewrites) {
-      shares.put(Component.REWRITES, shares.get(Component.CORRECTIONS));
+    double rewrites = trainings * corrections * (lattices ? REWRITTEN_LATTICES : 1);
+    if (hasAlternatives) {
+      left -= take(shares, Component.CORRECTIONS, trainings * corrections, 0.6 * left, 1);
     }
-    left -= take(shares, Component.NGRAM, textTrainings * NGRAM_PER_TOKEN * tokens, 0.6 * left, 1);
-    if (textTokens > 0) {
+    if (hasAlternatives && !lattices) {
+      // They take the place of the plain corrections in the later trainings.
+      shares.put(Component.REWRITES, shares.get(Component.CORRECTIONS));
+    } else if (!hasAlternatives || settings.insistsOnRewrites() || rewrites <= 0.6 * left) {
+      // A lattice has most of the right words already, so its rewrites get only the time that is
+      // over.
+      left -= take(shares, Component.REWRITES, rewrites, 0.6 * left, 1);
+    }
+    if (hasAlternatives || textTokens > 0) {
+      left -= planLanguageModels(shares, textTrainings, tokens, split, left, seconds);
+    }
+    if (hasAlternatives && textTokens > 0) {
       shares.put(Component.TRANSCRIPT_NGRAM, 1.0);
     }
-    left -=
-        take(
-            shares,
-            Component.VMM,
-            textTrainings * VMM_PER_TOKEN * tokens,
-            0.8 * left,
-            VMM_TOKENS_PER_SECOND * seconds / tokens);
-    double trf = textTrainings * (TRF_AT_LEAST + TRF_PER_TOKEN * tokens);
-    if (tokens >= TRF_FEWEST_TOKENS
-        && Example.tokens(split.tuning()) >= TRF_FEWEST_TUNING_TOKENS
-        && trf <= left) {
-      shares.put(Component.TRF, 1.0);
-      left -= trf;
-    }
+
     boolean textByRound = tokens < TRF_FEWEST_TOKENS;
     double round =
         1
@@ -105,11 +111,52 @@ record Plan(Map<Component, Double> shares, int roundCount, boolean textByRound) 
             + (textByRound ? (NGRAM_PER_TOKEN + VMM_PER_TOKEN) * tokens : 0);
     int roundCount = split.fewestRounds();
     while (roundCount < split.roundCount()
-        && (roundCount + 1) * roundTokens <= Split.enoughTokens(split.training())
+        && roundCount * roundTokens + roundTokens / 2 <= Split.enoughTokens(split.training())
         && roundCount * round <= left) {
       roundCount++;
     }
-    return new Plan(shares, roundCount, textByRound);
+    return new Plan(
+        shares, roundCount, textByRound, hasAlternatives, retrains, retrainsText, trainsOnTest);
+  }
+
+  /** Returns the seconds that they take. */
+  private static double planLanguageModels(
+      Map<Component, Double> shares,
+      int trainings,
+      long tokens,
+      Split split,
+      double allowed,
+      double budget) {
+    double left =
+        allowed
+            - take(shares, Component.NGRAM, trainings * NGRAM_PER_TOKEN * tokens, 0.6 * allowed, 1);
+    left -=
+        take(
+            shares,
+            Component.VMM,
+            trainings * VMM_PER_TOKEN * tokens,
+            0.8 * left,
+            VMM_TOKENS_PER_SECOND * budget / tokens);
+    double trf = trainings * (TRF_AT_LEAST + TRF_PER_TOKEN * tokens);
+    if (tokens >= TRF_FEWEST_TOKENS
+        && Example.tokens(split.tuning()) >= TRF_FEWEST_TUNING_TOKENS
+        && trf <= left) {
+      shares.put(Component.TRF, 1.0);
+      left -= trf;
+    }
+    return allowed - left;
+  }
+
+  /** Whether the system that is tested has a model of its own, and not that of the first round. */
+  boolean isTestedAnew(Component component) {
+    return component.readsText() ? retrainsText : retrains;
+  }
+
+  /**
+   * Whether the tested model is then trained once more in the same way, with the test segments too.
+   */
+  boolean isShippedAnew(Component component) {
+    return trainsOnTest && (!component.readsText() || (retrainsText && textByRound));
   }
 
   /**

@@ -10,65 +10,63 @@ import io.relattice.internal.significance.ErrorGain;
 import io.relattice.internal.tune.CrossValidation;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.DoubleFunction;
 
 /**
- * Builds a system a component at a time, and keeps each only if it lowers the errors of held-out
- * speech by more than chance would.
+ * Builds a system a component at a time, and keeps each only if it lowers the loss on held-out
+ * speech by more than chance would. The loss is the errors, of which a broken word weighs more.
  */
 final class Selection {
-  /**
-   * What one change did on the tuning set.
-   *
-   * @param saved errors; below zero if it added some
-   */
-  public record Trial(String what, long saved, boolean kept) {}
-
   /** A model that may join, with the weight at which the first lists are drawn. */
   record Candidate(String description, ModelArgument model, boolean isLanguageModel) {}
 
-  // In standard deviations of the saved errors. A component must probably help; the whole must
-  // surely.
+  // In standard deviations of the saved loss. A component must probably help. The whole must
+  // surely,
+  // as it is the best of several tries.
   private static final double COMPONENT_EVIDENCE = 1;
-  private static final double SYSTEM_EVIDENCE = 2;
+  private static final double SYSTEM_EVIDENCE = 2.5;
+
+  /** What is added to the cost of each rule, in nats. */
+  private static final double[] RULE_SURCHARGES = {0.5, 1, 1.5, 2, 3, 4, 6};
 
   private static final int SHALLOW = 20;
   private static final int DEEP = 1000;
 
   private final CrossValidation validation;
-  private final PassDescription firstPass;
   private final Optional<ModelArgument> oldModel;
   private final List<String> groups;
-  private final int[] firstErrors;
+  private final long words;
+  private final CrossValidation.Tuned first;
   private final Log log;
   private final List<Trial> trials = new ArrayList<>();
   private final List<Candidate> kept = new ArrayList<>();
   private CrossValidation.Tuned best;
 
+  /** {@code words} counts those of the references. */
   Selection(
       CrossValidation validation,
+      long words,
       PassDescription firstPass,
       Optional<ModelArgument> oldModel,
       Log log) {
     groups = validation.groups();
     this.validation = validation;
-    this.firstPass = firstPass;
+    this.words = words;
     this.oldModel = oldModel;
     this.log = log;
-    firstErrors = validation.errors(firstPass, "decoding the first pass");
-    best = new CrossValidation.Tuned(firstPass, firstErrors, firstErrors);
-  }
-
-  long firstPassErrors() {
-    return sum(firstErrors);
+    first = validation.asGiven(firstPass, "decoding the first pass");
+    best = first;
   }
 
   PassDescription weights() {
     return best.weights();
+  }
+
+  /** Of each segment, with those weights. */
+  int[] errors() {
+    return best.decoded().errors();
   }
 
   List<Trial> trials() {
@@ -77,7 +75,7 @@ final class Selection {
 
   /** Tries the acoustic scale, the word penalty and a table's columns. */
   void tryScales() {
-    consider("acoustic scale and word penalty", tune(firstPass, "the first pass"));
+    consider("acoustic scale and word penalty", tune(first.weights(), "the first pass"));
   }
 
   void tryAdding(Candidate candidate) {
@@ -86,6 +84,107 @@ final class Selection {
 
   /** Tries a candidate in place of those of some others that were kept. */
   void tryInPlaceOf(List<Candidate> rivals, Candidate candidate) {
+    adopt(rivals, candidate, tune(startWith(rivals, candidate), candidate.description()));
+  }
+
+  /**
+   * The same for corrections with rules, which first get the surcharge that gives the least loss.
+   *
+   * @param dearer gives the candidate whose rules cost so many nats more
+   * @param hasAlternatives false if the recognizer's own scores choose nothing, so that no weight
+   *     matters
+   */
+  void tryRules(List<Candidate> rivals, DoubleFunction<Candidate> dearer, boolean hasAlternatives) {
+    Candidate chosen = dearer.apply(0);
+    String stage = "trying " + chosen.description();
+    CrossValidation.Tuned safest = validation.asGiven(startWith(rivals, chosen), stage);
+    CrossValidation.Score least = safest.decoded();
+    for (double surcharge : RULE_SURCHARGES) {
+      Candidate next = dearer.apply(surcharge);
+      CrossValidation.Tuned found = validation.asGiven(startWith(rivals, next), stage);
+      log.detail(
+          "rules dearer by "
+              + surcharge
+              + ": "
+              + Decimals.counted(found.decoded().totalErrors(), "error")
+              + ", "
+              + Decimals.counted(found.decoded().broken(), "broken word"));
+      if (ErrorGain.bySegment(found.losses(), least.losses()).exceeds(COMPONENT_EVIDENCE / 2)) {
+        break;
+      } else if (found.decoded().totalLoss() < least.totalLoss()
+          || found.decoded().broken() < safest.decoded().broken()) {
+        // Where the data cannot tell two apart, the one that breaks less is safer.
+        chosen = next;
+        safest = found;
+      }
+      least = found.decoded().totalLoss() < least.totalLoss() ? found.decoded() : least;
+    }
+    adopt(rivals, chosen, hasAlternatives ? tune(safest.weights(), chosen.description()) : safest);
+  }
+
+  /** Drops the models that later ones made needless. */
+  void tryDropping() {
+    for (Candidate candidate : List.copyOf(kept.subList(0, Math.max(0, kept.size() - 1)))) {
+      List<ModelArgument> models = new ArrayList<>(weights().models());
+      models.remove(indexOf(models, candidate.model()));
+      CrossValidation.Tuned without =
+          tune(weights().with(models), "the rest without " + candidate.description());
+      if (!saves(without.losses(), best.losses(), COMPONENT_EVIDENCE / 2)
+          || saves(best.decoded().losses(), without.decoded().losses(), COMPONENT_EVIDENCE)) {
+        note(
+            "doing without the " + candidate.description() + ", which the others make needless",
+            without.decoded(),
+            true);
+        best = without;
+      }
+    }
+  }
+
+  /**
+   * Chooses the depth of the lists, and between the best path and minimum risk.
+   *
+   * @param hasSentenceStage whether the depth matters
+   * @param mayGoDeep whether the models are quick enough for long lists
+   */
+  void trySearches(boolean hasSentenceStage, boolean mayGoDeep) {
+    PassDescription tuned = weights();
+    Decision risk = new Decision(Optional.of(true), tuned.decision().posteriorScale());
+    String byWords = "choosing word by word (minimum Bayes risk)";
+    trySearch(byWords, tuned.with(tuned.nbest().orElse(LoadedPass.DEFAULT_NBEST), risk), false);
+    if (hasSentenceStage && mayGoDeep) {
+      // Long lists pay mostly through the posteriors that they give.
+      trySearch(
+          byWords + " among " + Decimals.grouped(DEEP) + " hypotheses",
+          tuned.with(DEEP, risk),
+          false);
+    }
+    if (hasSentenceStage && weights().nbest().orElse(0) < DEEP) {
+      trySearch(
+          "scoring only " + SHALLOW + " hypotheses, to be quicker",
+          weights().with(SHALLOW, weights().decision()),
+          true);
+    }
+  }
+
+  /** Whether the weights are surely better than the first pass. */
+  boolean isSure() {
+    return saves(first.losses(), best.losses(), SYSTEM_EVIDENCE)
+        && best.decoded().totalErrors() < first.decoded().totalErrors();
+  }
+
+  /** A search fits nothing to the data, so it needs no evidence beyond the count. */
+  private void trySearch(String what, PassDescription search, boolean winsTies) {
+    CrossValidation.Score found = validation.score(search, "trying " + what);
+    CrossValidation.Score before = best.decoded();
+    if (note(what, found, found.totalLoss() < before.totalLoss() + (winsTies ? 1 : 0))) {
+      // These decodes had weights that were fitted to them, so only their differences count.
+      int[] expected = best.losses().clone();
+      Arrays.setAll(expected, i -> expected[i] + found.losses()[i] - before.losses()[i]);
+      best = new CrossValidation.Tuned(search, expected, found);
+    }
+  }
+
+  private PassDescription startWith(List<Candidate> rivals, Candidate candidate) {
     List<Candidate> replaced = kept.stream().filter(rivals::contains).toList();
     List<ModelArgument> models = new ArrayList<>(weights().models());
     replaced.forEach(rival -> models.remove(indexOf(models, rival.model())));
@@ -99,77 +198,16 @@ final class Selection {
     }
     models.add(added);
     // Corrections were trained without a word penalty.
-    PassDescription start =
-        candidate.isLanguageModel() || kept.size() > replaced.size()
-            ? weights().with(models)
-            : weights().with(weights().acousticScale(), 0, models, weights().columns());
-    if (consider(candidate.description(), tune(start, candidate.description()))) {
-      kept.removeAll(replaced);
+    return candidate.isLanguageModel() || kept.size() > replaced.size()
+        ? weights().with(models)
+        : weights().with(weights().acousticScale(), 0, models, weights().columns());
+  }
+
+  private void adopt(List<Candidate> rivals, Candidate candidate, CrossValidation.Tuned tuned) {
+    if (consider(candidate.description(), tuned)) {
+      kept.removeAll(rivals);
       kept.add(candidate);
     }
-  }
-
-  /** Drops the models that later ones made needless. */
-  void tryDropping() {
-    for (Candidate candidate : List.copyOf(kept.subList(0, Math.max(0, kept.size() - 1)))) {
-      List<ModelArgument> models = new ArrayList<>(weights().models());
-      models.remove(indexOf(models, candidate.model()));
-      CrossValidation.Tuned without =
-          tune(weights().with(models), "the rest without " + candidate.description());
-      if (!saves(without.errors(), best.errors(), COMPONENT_EVIDENCE / 2)
-          || saves(best.decodedErrors(), without.decodedErrors(), COMPONENT_EVIDENCE)) {
-        note(
-            "dropping " + candidate.description() + " again",
-            best.errors(),
-            without.errors(),
-            true);
-        best = without;
-      }
-    }
-  }
-
-  /**
-   * Chooses the depth of the lists, and between the best path and minimum risk. Empty if the result
-   * is not surely better than the first pass.
-   *
-   * @param hasSentenceStage whether the depth matters
-   * @param mayGoDeep whether the models are quick enough for long lists
-   */
-  Optional<PassDescription> finish(boolean hasSentenceStage, boolean mayGoDeep) {
-    PassDescription chosen = weights();
-    int[] tuned = best.decodedErrors();
-    int[] errors = tuned;
-    Decision risk = new Decision(Optional.of(true), chosen.decision().posteriorScale());
-    Map<String, PassDescription> searches = new LinkedHashMap<>();
-    searches.put(
-        "minimum Bayes risk", chosen.with(chosen.nbest().orElse(LoadedPass.DEFAULT_NBEST), risk));
-    if (hasSentenceStage && mayGoDeep) {
-      // Long lists pay mostly through the posteriors that they give.
-      searches.put("minimum Bayes risk on lists of " + DEEP, chosen.with(DEEP, risk));
-    }
-    for (Map.Entry<String, PassDescription> search : searches.entrySet()) {
-      int[] found = validation.errors(search.getValue(), "trying " + search.getKey());
-      // A search fits nothing to the data, so it needs no evidence beyond the count.
-      if (note(search.getKey(), errors, found, sum(found) < sum(errors))) {
-        chosen = search.getValue();
-        errors = found;
-      }
-    }
-    if (hasSentenceStage && chosen.nbest().orElse(0) < DEEP) {
-      PassDescription quick = chosen.with(SHALLOW, chosen.decision());
-      int[] found = validation.errors(quick, "trying lists of " + SHALLOW);
-      if (note("lists of only " + SHALLOW, errors, found, sum(found) <= sum(errors))) {
-        chosen = quick;
-        errors = found;
-      }
-    }
-    // These decodes had weights that were fitted to them, so only their differences count.
-    int[] last = errors;
-    int[] expected =
-        IntStream.range(0, last.length).map(i -> best.errors()[i] + last[i] - tuned[i]).toArray();
-    return saves(firstErrors, expected, SYSTEM_EVIDENCE) && sum(last) < sum(firstErrors)
-        ? Optional.of(chosen)
-        : Optional.empty();
   }
 
   private CrossValidation.Tuned tune(PassDescription start, String what) {
@@ -181,33 +219,22 @@ final class Selection {
     boolean helps =
         note(
             what,
-            best.errors(),
-            tuned.errors(),
-            saves(best.errors(), tuned.errors(), COMPONENT_EVIDENCE)
-                && sum(tuned.decodedErrors()) < sum(best.decodedErrors()));
+            tuned.decoded(),
+            saves(best.losses(), tuned.losses(), COMPONENT_EVIDENCE)
+                && tuned.decoded().totalLoss() < best.decoded().totalLoss());
     best = helps ? tuned : best;
     return helps;
   }
 
-  private boolean note(String what, int[] before, int[] after, boolean keep) {
-    long saved = sum(before) - sum(after);
-    trials.add(new Trial(what, saved, keep));
-    log.note(
-        what
-            + ": "
-            + Decimals.grouped(Math.abs(saved))
-            + (saved < 0 ? " more" : " fewer")
-            + (Math.abs(saved) == 1 ? " error; " : " errors; ")
-            + (keep ? "kept" : "left out"));
+  private boolean note(String what, CrossValidation.Score after, boolean keep) {
+    trials.add(
+        new Trial(what, best.decoded().totalErrors() - after.totalErrors(), words, keep)
+            .noted(log));
     return keep;
   }
 
   private boolean saves(int[] before, int[] after, double deviations) {
     return ErrorGain.of(before, after, groups).exceeds(deviations);
-  }
-
-  private static long sum(int[] errors) {
-    return Arrays.stream(errors).asLongStream().sum();
   }
 
   private static int indexOf(List<ModelArgument> models, ModelArgument model) {

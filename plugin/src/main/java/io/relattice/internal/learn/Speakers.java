@@ -1,5 +1,7 @@
 package io.relattice.internal.learn;
 
+import static java.util.Objects.requireNonNull;
+
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.LineReader;
 import io.relattice.internal.log.Failures;
@@ -9,10 +11,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -46,6 +50,7 @@ public record Speakers(List<List<Example>> groups, String basis) {
 
   // How Kaldi marks its copies of an utterance or a speaker at another speed, or with echo.
   private static final Pattern PERTURBATION = Pattern.compile("^((sp\\d+\\.\\d+|rev\\d+)[-_])+");
+  private static final double NOTABLE_SHARE = 0.05;
   private static final int RUNS = 60;
   private static final int RUNS_OF_FEW_RECORDINGS = 11;
   private static final Pattern SEPARATOR = Pattern.compile("(?<=[^-_/.])[-_/.]");
@@ -77,11 +82,8 @@ public record Speakers(List<List<Example>> groups, String basis) {
     for (int fields = 1; fields <= 8; fields++) {
       int kept = fields;
       List<List<Example>> groups = group(samples, sample -> prefix(recordingOf(sample), kept));
-      int largest = groups.stream().mapToInt(List::size).max().orElse(0);
-      if (groups.size() >= FEWEST
-          && 10L * largest <= 7L * samples.size()
-          && 10L * groups.size() <= 9 * distinct) {
-        return labelled(groups, "speakers, going by the ids");
+      if (canBeSplit(groups, samples) && 10L * groups.size() <= 9 * distinct) {
+        return labelled(groups, "speakers, as told by the ids");
       }
     }
     boolean cut = samples.stream().anyMatch(Example::wasCut);
@@ -97,7 +99,61 @@ public record Speakers(List<List<Example>> groups, String basis) {
     }
     return labelled(
         runs(samples, Speakers::recordingOf, RUNS),
-        "runs of neighbours, as the ids name no speakers");
+        "groups of neighbouring utterances, as the ids name no speakers");
+  }
+
+  /**
+   * The same segments, where those that {@linkplain SharedText share text} are in one group: that
+   * of the smallest of their speakers. Where that leaves too few groups, as when everyone read the
+   * same sentences, the texts take the place of the speakers.
+   */
+  Speakers keepingTogetherSharedText(boolean characters, Log log) {
+    List<Example> samples = samples();
+    int[] sources = SharedText.sources(samples, characters);
+    Map<String, Integer> sizes = new HashMap<>();
+    samples.forEach(sample -> sizes.merge(sample.group(), 1, Integer::sum));
+    Map<Integer, String> homes = new HashMap<>();
+    IdentityHashMap<Example, Integer> sourceOf = new IdentityHashMap<>();
+    for (int i = 0; i < sources.length; i++) {
+      sourceOf.put(samples.get(i), sources[i]);
+      homes.merge(
+          sources[i],
+          samples.get(i).group(),
+          BinaryOperator.minBy(Comparator.comparing(group -> sizes.getOrDefault(group, 0))));
+    }
+    Function<Example, String> home = sample -> requireNonNull(homes.get(sourceOf.get(sample)));
+    List<Example> moved =
+        samples.stream().filter(sample -> !home.apply(sample).equals(sample.group())).toList();
+    if (moved.isEmpty()) {
+      return this;
+    }
+    if (NOTABLE_SHARE * Example.tokens(samples) < Example.tokens(moved)) {
+      log.note(
+          Example.counted(moved)
+              + " repeat a sentence or a long run of words from another speaker or recording. They"
+              + " stay on one side with it, so the system is chosen and tested on sentences that"
+              + " training did not see");
+    }
+    List<List<Example>> regrouped = group(samples, home);
+    if (canBeSplit(regrouped, samples)
+        || (regrouped.size() >= FEWEST && !canBeSplit(groups, samples))) {
+      return labelled(regrouped, basis);
+    }
+    List<Example> byText =
+        samples.stream()
+            .sorted(Comparator.comparing(sample -> requireNonNull(sourceOf.get(sample))))
+            .toList();
+    log.warn(
+        "the speakers say the same sentences, so no speaker can be held out without them. The error"
+            + " rate that is promised is for new sentences by these speakers; for new speakers, add"
+            + " some who say something else");
+    return labelled(
+        runs(byText, sample -> String.valueOf(sourceOf.get(sample)), RUNS), "groups of sentences");
+  }
+
+  private static boolean canBeSplit(List<List<Example>> groups, List<Example> samples) {
+    return groups.size() >= FEWEST
+        && 10L * groups.stream().mapToInt(List::size).max().orElse(0) <= 7L * samples.size();
   }
 
   /**

@@ -22,11 +22,11 @@ record Split(
   /** Of a set that the user held out. */
   private static final int MOST_GIVEN_FOLDS = 4;
 
-  /** For lattices. More would cost time and change few decisions. Half as many test. */
+  /**
+   * For lattices, and for single transcripts, which have no weights to tune. More would cost time
+   * and change few decisions. Half as many test.
+   */
   private static final double ENOUGH_TOKENS = 24_000;
-
-  /** With fewer arcs for each word, the input is short lists. */
-  private static final double LATTICE_DENSITY = 15;
 
   /**
    * Short lists are this much quicker to tune on, and their gains are smaller and harder to see.
@@ -34,12 +34,23 @@ record Split(
   static final int LIST_FACTOR = 4;
 
   static boolean areLattices(List<Example> samples) {
-    return Example.arcs(samples) > LATTICE_DENSITY * Example.tokens(samples);
+    return 2
+            * samples.stream()
+                .filter(sample -> sample.transcribed().segment().recording().isLattice())
+                .count()
+        > samples.size();
+  }
+
+  /** False if nearly all are single transcripts. */
+  static boolean haveAlternatives(List<Example> samples) {
+    return 20 * samples.stream().filter(Example::hasAlternatives).count() > samples.size();
   }
 
   /** The most tokens to tune on. */
   static double enoughTokens(List<Example> samples) {
-    return areLattices(samples) ? ENOUGH_TOKENS : LIST_FACTOR * ENOUGH_TOKENS;
+    return areLattices(samples) || !haveAlternatives(samples)
+        ? ENOUGH_TOKENS
+        : LIST_FACTOR * ENOUGH_TOKENS;
   }
 
   /** Holds the folds out of the training set. */

@@ -1,13 +1,16 @@
 package io.relattice.internal.learn;
 
 import io.relattice.internal.capability.Exportable;
+import io.relattice.internal.corrections.CorrectionModel;
 import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.description.SystemFiles;
 import io.relattice.internal.description.WeightsFile;
 import io.relattice.internal.files.OutputFile;
+import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.lm.BackoffModel;
 import io.relattice.internal.log.Failures;
+import io.relattice.internal.report.ErrorFacts;
 import io.relattice.internal.report.Report;
 import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.lattice.Vocabulary;
@@ -15,7 +18,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -32,17 +37,29 @@ final class SystemWriter {
   }
 
   void write(Outcome outcome) {
+    Outcome.Chosen chosen = outcome.chosen();
     PassDescription weights =
-        outcome
+        chosen
             .weights()
             .with(
-                outcome.weights().models().stream()
+                chosen.weights().models().stream()
                     .map(
                         model ->
                             new ModelArgument(
-                                store(model, outcome.components().get(model.name())),
+                                store(model, chosen.components().get(model.name())),
                                 model.weight()))
-                    .toList());
+                    .toList())
+            .with(
+                chosen
+                    .weights()
+                    .additions()
+                    .withFiles(
+                        Optional.of(outcome.writing())
+                            .filter(habits -> !habits.isEmpty())
+                            .map(habits -> store(SystemFiles.WRITING, habits::write)),
+                        outcome
+                            .speech()
+                            .map(profile -> store(SystemFiles.SPEECH, profile::write))));
     // A weights file needs a line, even for a system that changes nothing.
     String lines =
         WeightsFile.format(
@@ -51,7 +68,7 @@ final class SystemWriter {
     OutputFile.write(
         directory.resolve(SystemFiles.WEIGHTS),
         output -> {
-          output.println(Workspace.MARK);
+          output.println(SystemFiles.MARK);
           outcome.verdict().lines().forEach(line -> output.println("# " + line));
           output.print(lines);
         });
@@ -67,11 +84,28 @@ final class SystemWriter {
     }
     Report report = new Report("Relattice: a learned system");
     report.setSummary(outcome.plan().replace('\n', ' '));
-    outcome.test().ifPresent(test -> report.setComparison(test.comparison()));
+    report.setRateName(ErrorFacts.rateName(weights.normalization()));
+    chosen
+        .test()
+        .ifPresent(
+            test -> report.setSystems(test.comparison().first(), test.comparison().second()));
+    chosen.weights().models().stream()
+        .filter(model -> chosen.components().get(model.name()) == Component.REWRITES)
+        .flatMap(
+            model ->
+                loader.load(model).model() instanceof CorrectionModel corrections
+                    ? corrections.rewrites().stream()
+                    : Stream.empty())
+        .forEach(report::setStrongestRules);
     report.setNote(outcome.verdict().replace('\n', ' '));
     report.setResult(outcome.gains() + "\n" + lines);
     OutputFile.write(
         directory.resolve(SystemFiles.REPORT), output -> output.print(report.toHtml()));
+  }
+
+  private Path store(String name, Consumer<ByteOutput> content) {
+    OutputFile.write(directory.resolve(name), content);
+    return directory.resolve(name);
   }
 
   /** Copies a model in. One of the user's back-off models is compiled, so that it opens at once. */

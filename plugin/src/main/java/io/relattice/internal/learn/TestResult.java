@@ -1,60 +1,91 @@
 package io.relattice.internal.learn;
 
-import io.relattice.internal.align.ErrorCounts;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.report.ErrorFacts;
-import io.relattice.internal.significance.Bootstrap;
 import io.relattice.internal.significance.Comparison;
-import java.util.LinkedHashMap;
+import io.relattice.internal.significance.GroupInterval;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /**
  * What to expect of a system on new speech, from the test set.
  *
- * @param margin half of the 95% interval of its error rate, in points; NaN from too few utterances
+ * @param rateMargin half of the 95% interval of its error rate, in points; NaN if it is not known
+ * @param changeMargin the same for the change of the error rate
+ * @param sample what the test set holds, in words
+ * @param characters whether characters were counted, and not words
  */
-public record TestResult(Comparison comparison, double margin) {
-  private static final int FEWEST_SPEAKERS = 8;
+record TestResult(
+    Comparison comparison,
+    double rateMargin,
+    double changeMargin,
+    String sample,
+    boolean characters) {
+  /** The errors in a held-out segment, before and after. */
+  record Errors(Example sample, long before, long after) {}
 
-  /** {@code test} are the segments that were compared, in that order. */
-  static TestResult of(Comparison comparison, List<Example> test) {
-    List<ErrorCounts> segments = comparison.second().byUtterance();
-    Map<String, ErrorCounts> speakers = new LinkedHashMap<>();
-    for (int i = 0; i < segments.size() && segments.size() == test.size(); i++) {
-      speakers.merge(test.get(i).group(), segments.get(i), ErrorCounts::plus);
-    }
-    // Speakers differ more than their utterances do, so they are what a new sample draws.
-    List<ErrorCounts> units =
-        speakers.size() >= FEWEST_SPEAKERS ? List.copyOf(speakers.values()) : segments;
-    ErrorCounts total = comparison.second().total();
-    double rate = total.errorRate() / 100;
-    double squares =
-        units.stream().mapToDouble(unit -> Math.pow(unit.errors() - rate * unit.words(), 2)).sum();
-    int freedom = units.size() - 1;
-    // Student's 97.5% point, to within 3% from five degrees of freedom on.
-    double quantile = 1.96 + 2.7 / freedom;
+  /** {@code tuning} only tells how much speakers differ. */
+  static TestResult of(
+      Comparison comparison, List<Errors> test, List<Errors> tuning, boolean characters) {
+    List<Errors> all = Stream.concat(test.stream(), tuning.stream()).toList();
+    long words = comparison.second().total().words();
     return new TestResult(
         comparison,
-        units.size() < Bootstrap.FEWEST_UTTERANCES
-            ? Double.NaN
-            : 100 * quantile * Math.sqrt(squares * units.size() / freedom) / total.words());
+        margin(all, Errors::after, words),
+        margin(all, errors -> errors.after - errors.before, words),
+        Example.counted(test.stream().map(Errors::sample).toList()),
+        characters);
   }
 
-  String describe() {
-    ErrorCounts learned = comparison.second().total();
-    return "On "
-        + Decimals.counted(learned.sentences(), "utterance")
-        + " that chose nothing, the error rate goes from "
+  private static double margin(List<Errors> all, ToLongFunction<Errors> count, long words) {
+    return GroupInterval.margin(
+        all.stream()
+            .map(
+                errors ->
+                    new GroupInterval.Count(
+                        errors.sample.group(),
+                        count.applyAsLong(errors),
+                        errors.sample.words().size()))
+            .toList(),
+        words);
+  }
+
+  String describe(boolean changesWords) {
+    String rate =
+        "On "
+            + sample
+            + " that were kept out of all training and tuning, the "
+            + (characters ? "character " : "")
+            + "error rate ";
+    if (!changesWords) {
+      return rate + "is " + percent(comparison.second().total().errorRate()) + ".\n";
+    }
+    String changes = comparison.wordChanges().describe();
+    return rate
+        + "goes from "
         + percent(comparison.first().total().errorRate())
         + " to "
-        + percent(learned.errorRate())
-        + (Double.isNaN(margin)
-            ? ""
-            : " (95% interval " + percent(low()) + " to " + percent(high()) + ")")
+        + percent(comparison.second().total().errorRate())
         + ".\n"
-        + comparison.describeChange()
-        + ".\n";
+        + "There the system "
+        + (characters ? changes.replace("word", "character") : changes)
+        + ".\n"
+        + (Double.isNaN(changeMargin)
+            ? ""
+            : "On new speech of this kind, expect a change of "
+                + Decimals.signed(comparison.change() - changeMargin, 2)
+                + " to "
+                + Decimals.signed(comparison.change() + changeMargin, 2)
+                + " points, and an error rate of "
+                + percent(low())
+                + " to "
+                + percent(high())
+                + " (95% intervals).\n")
+        + (comparison.change() + changeMargin < 0
+            ? ""
+            : "The test speech is too little to be sure of a gain, so check some results.\n");
   }
 
   Map<String, Object> facts() {
@@ -62,16 +93,18 @@ public record TestResult(Comparison comparison, double margin) {
     facts.put("wer_low", ErrorFacts.rounded(low()));
     facts.put("wer_high", ErrorFacts.rounded(high()));
     ErrorFacts.addChange(comparison, facts);
+    facts.put("change_low", ErrorFacts.rounded(comparison.change() - changeMargin));
+    facts.put("change_high", ErrorFacts.rounded(comparison.change() + changeMargin));
     facts.put("before", ErrorFacts.of(comparison.first().total()));
     return facts;
   }
 
   private double low() {
-    return Math.max(0, comparison.second().total().errorRate() - margin);
+    return Math.max(0, comparison.second().total().errorRate() - rateMargin);
   }
 
   private double high() {
-    return comparison.second().total().errorRate() + margin;
+    return comparison.second().total().errorRate() + rateMargin;
   }
 
   private static String percent(double rate) {

@@ -9,6 +9,8 @@ import io.relattice.internal.log.Failures;
 import io.relattice.internal.words.Sentences;
 import io.relattice.internal.words.WordMapping;
 import io.relattice.lattice.Vocabulary;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,11 +31,8 @@ import java.util.function.ToIntFunction;
  * found and left out with their utterances.
  */
 final class TrainingTexts {
-  /** Two texts that share this many words in a row have one source. */
-  private static final int SHARED_RUN = 10;
-
-  /** A shorter sentence may well be said again by someone else. */
-  private static final int SHORTEST_UNIQUE = 6;
+  private static final int SHARED_RUN = SharedText.SHARED_RUN;
+  private static final int SHORTEST_UNIQUE = SharedText.SHORTEST_UNIQUE;
 
   /** The lines on either side of a transcript that count as its document. */
   private static final int NEIGHBOURS = 20;
@@ -47,12 +46,21 @@ final class TrainingTexts {
   /** Lines of the text that tell of an utterance. */
   private record Trace(Example sample, int from, int to) {}
 
+  /**
+   * Some words in a row of the text, which are a whole line or else end a transcript or a long run.
+   */
+  private record Run(IntList wordIds, boolean isLine) {}
+
+  /** The utterances that a run tells of, and the lines that have it. */
+  private record Sightings(List<Example> samples, IntList lines) {}
+
   private final Path file;
   private final List<Example> training;
   private final Map<Long, List<Example>> bySentence = new HashMap<>();
   private final Long2ObjectOpenHashMap<List<Place>> byRun = new Long2ObjectOpenHashMap<>();
   private final Map<Long, Integer> copiesSeen = new HashMap<>();
   private final List<Trace> traces = new ArrayList<>();
+  private final Map<Run, Sightings> sightings = new HashMap<>();
   private final Vocabulary words = new Vocabulary();
   private int lines;
   private long tokens;
@@ -92,11 +100,6 @@ final class TrainingTexts {
         });
   }
 
-  /** Whether a model of so many tokens gains from a last training with all transcripts. */
-  static boolean isWorthRetraining(long transcriptTokens, long allTokens) {
-    return 50 * transcriptTokens > allTokens;
-  }
-
   /** Of the user's text, without the transcripts in it. */
   long tokens() {
     return tokens;
@@ -121,6 +124,9 @@ final class TrainingTexts {
     traces.stream()
         .filter(trace -> unseen.contains(trace.sample))
         .forEach(trace -> leftOut.set(trace.from, trace.to));
+    sightings.values().stream()
+        .filter(seen -> seen.samples.stream().anyMatch(unseen::contains))
+        .forEach(seen -> seen.lines.forEach((int line) -> leftOut.set(line)));
     return new Sentences() {
       @Override
       public String name() {
@@ -166,20 +172,18 @@ final class TrainingTexts {
       return;
     }
     for (int start = 0; start + SHORTEST_UNIQUE <= sentence.length; start++) {
-      for (Place place :
-          byRun.getOrDefault(hash(sentence, start, start + SHORTEST_UNIQUE), List.of())) {
-        // The two may be cut into sentences differently, so that one lies within the other.
-        int needed = Math.min(SHARED_RUN, Math.min(sentence.length, place.wordIds.length));
-        if (start + needed <= sentence.length
-            && place.start + needed <= place.wordIds.length
-            && Arrays.equals(
-                sentence,
-                start,
-                start + needed,
-                place.wordIds,
-                place.start,
-                place.start + needed)) {
-          traces.add(new Trace(place.sample, lines, lines + 1));
+      List<Place> places =
+          byRun.getOrDefault(hash(sentence, start, start + SHORTEST_UNIQUE), List.of());
+      for (int end = start + SHORTEST_UNIQUE;
+          !places.isEmpty() && end <= Math.min(sentence.length, start + SHARED_RUN);
+          end++) {
+        Run run =
+            new Run(new IntArrayList(sentence, start, end - start), end - start == sentence.length);
+        Sightings seen =
+            sightings.computeIfAbsent(
+                run, unused -> new Sightings(tellingOf(run, places), new IntArrayList(0)));
+        if (!seen.samples.isEmpty()) {
+          seen.lines.add(lines);
         }
       }
     }
@@ -187,6 +191,25 @@ final class TrainingTexts {
     fingerprint = HASH_BASE * fingerprint + words.words(sentence).hashCode();
     lines++;
     tokens += sentence.length + 1;
+  }
+
+  /** The two may be cut into sentences differently, so that one lies within the other. */
+  private static List<Example> tellingOf(Run run, List<Place> places) {
+    int[] wordIds = run.wordIds.toIntArray();
+    int length = wordIds.length;
+    return places.stream()
+        .filter(place -> run.isLine || length == SHARED_RUN || length == place.wordIds.length)
+        .filter(
+            place ->
+                Arrays.equals(
+                    wordIds,
+                    0,
+                    length,
+                    place.wordIds,
+                    place.start,
+                    Math.min(place.wordIds.length, place.start + length)))
+        .map(Place::sample)
+        .toList();
   }
 
   private static long hash(int[] wordIds, int from, int to) {

@@ -1,27 +1,35 @@
 package io.relattice.internal.learn;
 
+import io.relattice.internal.align.WordChanges;
+import io.relattice.internal.habits.HabitCounter;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.log.Tally;
 import io.relattice.internal.parallel.Source;
 import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.Segment;
+import io.relattice.internal.references.BestWords;
 import io.relattice.internal.references.ErrorCounter;
 import io.relattice.internal.references.References;
+import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.rescore.LatticeRun;
 import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.segments.Segmenter;
+import io.relattice.internal.segments.Tidying;
 import io.relattice.internal.words.Normalization;
 import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 
 /** Recordings in memory, each of which has a reference. */
 final class TranscribedSet {
-  private final List<Recording> recordings;
+  private final List<Transcribed> wholes;
   private final References references;
 
-  private TranscribedSet(List<Recording> recordings, References references) {
-    this.recordings = recordings;
+  private TranscribedSet(List<Transcribed> wholes, References references) {
+    this.wholes = wholes;
     this.references = references;
   }
 
@@ -29,20 +37,20 @@ final class TranscribedSet {
   static TranscribedSet read(
       LearningData.Speech speech, SecondPass firstPass, LearningSettings settings, Log log) {
     long mostArcs = Plan.mostArcs(settings.seconds());
-    List<Recording> recordings = new ArrayList<>();
+    List<Transcribed> recordings = new ArrayList<>();
     Tally leftOut = new Tally();
     long[] arcs = {0};
     new LatticeRun(firstPass, new RunSummary(firstPass, settings.strict()), settings.threads(), log)
         .reading("reading lattices", speech.recordings())
         .overTranscribed(
             speech.references().whole(speech.recordings()),
-            (whole, rescoring) -> whole.segment(),
+            (whole, rescoring) -> whole,
             whole -> {
               arcs[0] += whole.utterance().lattice().arcCount();
               if (arcs[0] <= mostArcs || recordings.isEmpty()) {
-                recordings.add(whole.recording());
+                recordings.add(whole);
               } else {
-                leftOut.add(whole.recording().id());
+                leftOut.add(whole.id());
               }
             });
     leftOut.warn(log, "lattice", "beyond what --time allows, left out");
@@ -56,21 +64,84 @@ final class TranscribedSet {
 
   /** The same recordings with references under another normalization, in ids of {@code words}. */
   TranscribedSet under(Normalization normalization, Vocabulary words) {
-    return new TranscribedSet(recordings, references.under(normalization, words));
+    return new TranscribedSet(wholes, references.under(normalization, words));
   }
 
   /** Cuts the recordings. Call it once, on a set that {@link #under} made. */
   List<Example> samples(Segmenter segmenter, SecondPass firstPass) {
     ErrorCounter counter = references.counter();
-    return references.segments(Source.of(recordings), segmenter).toList().stream()
-        .map(
-            sample ->
-                new Example(
-                    sample,
-                    counter.referenceWords().words(counter.reading(sample)),
-                    counter
-                        .errors(sample, firstPass.on(sample.utterance()).chosenWordIds())
-                        .errors()))
+    List<Recording> recordings = wholes.stream().map(whole -> whole.segment().recording()).toList();
+    List<Example> samples = new ArrayList<>();
+    for (Transcribed sample : references.segments(Source.of(recordings), segmenter).toList()) {
+      int[] reading = counter.reading(sample);
+      int[] best = firstPass.on(sample.utterance()).chosenWordIds();
+      int[] compared = counter.compared(best);
+      // A word that no reference has still needs an id of its own.
+      int[] inReferenceIds = counter.referenceIds().map(compared);
+      Arrays.setAll(
+          inReferenceIds, i -> inReferenceIds[i] < 0 ? -2 - compared[i] : inReferenceIds[i]);
+      samples.add(
+          new Example(
+              sample,
+              counter.referenceWords().words(reading),
+              reading,
+              inReferenceIds,
+              counter.errors(sample, best).errors()));
+    }
+    return samples;
+  }
+
+  /** What tidying in one way does to each recording that another way leaves with other words. */
+  List<WordChanges> changes(Tidying before, Tidying after) {
+    List<WordChanges> changes = new ArrayList<>();
+    Vocabulary words = wholes.get(0).segment().recording().words();
+    Segmenter first = Segmenter.ANYWHERE.after(before, words);
+    Segmenter second = Segmenter.ANYWHERE.after(after, words);
+    for (Transcribed whole : wholes) {
+      Recording recording = whole.segment().recording();
+      List<Segment> segments = recording.isLattice() ? List.of() : second.cut(recording);
+      if (segments.stream().anyMatch(Segment::isTidied)
+          && !tokensOf(segments).equals(tokensOf(first.cut(recording)))) {
+        Vocabulary ids = new Vocabulary();
+        changes.add(
+            new WordChanges.Before(
+                    compared(references.asWritten(whole.reference()), ids),
+                    compared(tokensOf(first.cut(recording)), ids))
+                .to(compared(tokensOf(segments), ids)));
+      }
+    }
+    return changes;
+  }
+
+  private static List<String> tokensOf(List<Segment> segments) {
+    return segments.stream()
+        .flatMap(
+            segment ->
+                segment.recording().words().words(BestWords.of(segment.utterance())).stream())
         .toList();
+  }
+
+  /** Counts how the references of some of its segments' recordings are written. */
+  void countHabits(List<Example> samples, HabitCounter counter) {
+    IdentityHashMap<Recording, String> groups = new IdentityHashMap<>();
+    samples.forEach(
+        sample -> groups.put(sample.transcribed().segment().recording(), sample.group()));
+    for (Transcribed whole : wholes) {
+      Recording recording = whole.segment().recording();
+      String group = groups.get(recording);
+      if (group != null) {
+        counter.add(
+            recording.words().words(BestWords.of(recording)),
+            references.asWritten(whole.reference()),
+            group);
+      }
+    }
+  }
+
+  private int[] compared(List<String> tokens, Vocabulary ids) {
+    return tokens.stream()
+        .flatMap(token -> references.counter().compared(token).stream())
+        .mapToInt(ids::add)
+        .toArray();
   }
 }

@@ -8,6 +8,8 @@ import io.relattice.internal.description.SystemFiles;
 import io.relattice.internal.files.Directories;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.log.Failures;
+import io.relattice.internal.log.Log;
+import io.relattice.lattice.Lattice;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -16,6 +18,8 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -28,8 +32,7 @@ import org.apache.commons.io.IOUtils;
  * killed, so that the next one finds its models. The output appears when the system is whole.
  */
 public final class Workspace implements AutoCloseable {
-  /** The first line of a learned system's weights file, by which its directory is known. */
-  static final String MARK = "# Written by relattice learn.";
+  private static final String CHECKSUM = ".checksum";
 
   private static final String CONTENTS = ".contents";
   private static final String MODELS_PREFIX = "models-";
@@ -85,13 +88,22 @@ public final class Workspace implements AutoCloseable {
   }
 
   /** Gives the system the output's name. Files that the user kept in an earlier one move over. */
-  void publish(Path system) {
+  void publish(Path system, Log log) {
     try {
       requireReplaceable(target);
+      Files.writeString(system.resolve(CHECKSUM), checksum(system));
       listContents(system);
       Path earlier = scratch("earlier");
       if (Files.exists(target)) {
-        Set<Path> own = ownFiles();
+        Set<Path> own = new HashSet<>(ownFiles());
+        for (Path edited : editedFiles()) {
+          own.remove(edited);
+          log.warn(
+              edited
+                  + " was changed since it was learned, and the new system does not have those"
+                  + " changes; they are kept in "
+                  + freeName(system.resolve(target.relativize(edited)), edited).getFileName());
+        }
         try (Stream<Path> files = Files.walk(target)) {
           for (Path file : files.filter(each -> !own.contains(each)).toList()) {
             carryOver(file, system.resolve(target.relativize(file)));
@@ -143,6 +155,60 @@ public final class Workspace implements AutoCloseable {
         : Set.of();
   }
 
+  /**
+   * The texts of the earlier system that the user has changed. One without a checksum tells by
+   * their times.
+   */
+  private List<Path> editedFiles() throws IOException {
+    Path list = target.resolve(CONTENTS);
+    Path stored = target.resolve(CHECKSUM);
+    List<Path> edited = new ArrayList<>();
+    for (Path file : editable(target)) {
+      if (Files.exists(stored)
+          ? !Files.readAllLines(stored).contains(checksumLine(file))
+          : Files.exists(list)
+              && Files.getLastModifiedTime(file).compareTo(Files.getLastModifiedTime(list)) > 0) {
+        edited.add(file);
+      }
+    }
+    return edited;
+  }
+
+  private static List<Path> editable(Path system) {
+    return Stream.of(SystemFiles.WEIGHTS, SystemFiles.WRITING, SystemFiles.SPEECH)
+        .map(system::resolve)
+        .filter(Files::isRegularFile)
+        .toList();
+  }
+
+  private static String checksum(Path system) throws IOException {
+    StringBuilder lines = new StringBuilder();
+    for (Path file : editable(system)) {
+      lines.append(checksumLine(file)).append('\n');
+    }
+    return lines.toString();
+  }
+
+  private static String checksumLine(Path file) throws IOException {
+    return Long.toHexString(FileUtils.checksumCRC32(file.toFile())) + " " + file.getFileName();
+  }
+
+  /** Changes with any word or cost. */
+  static long fingerprint(Lattice lattice) {
+    long hash = 0;
+    for (int arc = 0; arc < lattice.arcCount(); arc++) {
+      hash =
+          31 * (31 * hash + lattice.vocabulary().word(lattice.wordId(arc)).hashCode())
+              + Float.hashCode(lattice.graphCost(arc) + lattice.acousticCost(arc));
+    }
+    for (int state = 0; state < lattice.stateCount(); state++) {
+      hash =
+          31 * hash
+              + Float.hashCode(lattice.finalGraphCost(state) + lattice.finalAcousticCost(state));
+    }
+    return hash;
+  }
+
   private static void listContents(Path system) throws IOException {
     Path list = Files.createFile(system.resolve(CONTENTS));
     try (Stream<Path> files = Files.walk(system)) {
@@ -150,13 +216,28 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
+  /**
+   * The place in the new system for a file of the earlier one. It takes no name that another has
+   * there.
+   */
+  private static Path freeName(Path copy, Path file) {
+    Path free = copy;
+    for (int number = 1;
+        Files.exists(free) || (number > 1 && Files.exists(file.resolveSibling(free.getFileName())));
+        number++) {
+      free =
+          copy.resolveSibling(copy.getFileName() + ".earlier" + (number == 1 ? "" : "-" + number));
+    }
+    return free;
+  }
+
   private static void carryOver(Path file, Path copy) throws IOException {
     if (Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
       Files.createDirectories(copy);
       return;
     }
-    Path free = Files.exists(copy) ? copy.resolveSibling(copy.getFileName() + ".earlier") : copy;
-    Files.copy(file, free, LinkOption.NOFOLLOW_LINKS, StandardCopyOption.COPY_ATTRIBUTES);
+    Files.copy(
+        file, freeName(copy, file), LinkOption.NOFOLLOW_LINKS, StandardCopyOption.COPY_ATTRIBUTES);
   }
 
   private void requireReplaceable(Path output) {
@@ -175,7 +256,7 @@ public final class Workspace implements AutoCloseable {
       return false;
     }
     try (ByteInput input = ByteInput.open(weights)) {
-      return new String(input.head(MARK.length()), UTF_8).equals(MARK);
+      return new String(input.head(SystemFiles.MARK.length()), UTF_8).equals(SystemFiles.MARK);
     }
   }
 

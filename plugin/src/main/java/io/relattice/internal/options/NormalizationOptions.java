@@ -42,7 +42,15 @@ public final class NormalizationOptions {
   private static Normalization read(Run run) {
     Map<String, List<String>> spellings = new HashMap<>();
     for (Input file : run.all(SPELLINGS)) {
-      spellings.putAll(run.read(file, MapWords::readTable));
+      run.read(file, MapWords::readTable)
+          .forEach(
+              (word, others) -> {
+                List<String> line =
+                    Spaces.split(word + " " + String.join(" ", others), run.words());
+                if (!line.isEmpty()) {
+                  spellings.put(line.get(0), line.subList(1, line.size()));
+                }
+              });
     }
     Set<String> ignored = new HashSet<>();
     for (String words : run.all(IGNORE_WORDS)) {

@@ -1,6 +1,7 @@
 package io.relattice.internal.options;
 
 import io.relattice.error.UsageException;
+import io.relattice.internal.description.Additions;
 import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.description.WeightsFile;
@@ -12,6 +13,7 @@ import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.internal.rescore.RewriteStage;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.rescore.WeightedModel;
+import io.relattice.internal.segments.Tidying;
 import io.relattice.internal.settings.Run;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
@@ -80,6 +82,12 @@ public final class PassOptions {
   /** For the jobs that choose words. */
   public static final Setting<Boolean> MBR =
       Setting.flag("mbr", "Take the words with the fewest expected errors (minimum Bayes risk).")
+          .inShortHelp();
+
+  public static final Setting<Boolean> END_LOOPS =
+      Setting.flag(
+              "end-loops",
+              "Where the recognizer repeats a phrase over and over, keep only the first copy.")
           .inShortHelp();
 
   public static final Setting<Double> POSTERIOR_SCALE =
@@ -194,7 +202,8 @@ public final class PassOptions {
             run.findInt(MAX_ARCS),
             LoadingOptions.named(run),
             new Decision(run.find(MBR), run.findDouble(POSTERIOR_SCALE)),
-            NormalizationOptions.of(run));
+            NormalizationOptions.of(run),
+            Additions.of(Tidying.NONE.withLoopsEnded(run.find(END_LOOPS).orElse(false)), false));
     if (!run.has(Run.WEIGHTS)) {
       return given;
     }

@@ -1,6 +1,7 @@
 package io.relattice.internal.report;
 
 import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.align.WordChanges;
 import io.relattice.internal.significance.Comparison;
 import io.relattice.internal.words.Normalization;
 import java.util.LinkedHashMap;
@@ -44,6 +45,9 @@ public final class ErrorFacts {
     facts.put("change", rounded(both.change()));
     facts.put("change_low", rounded(both.interval().low()));
     facts.put("change_high", rounded(both.interval().high()));
+    WordChanges words = both.wordChanges();
+    facts.put("mended", words.mended());
+    facts.put("broken", words.broken());
   }
 
   /** To four decimals. */

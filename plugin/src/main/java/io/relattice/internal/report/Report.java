@@ -1,23 +1,23 @@
 package io.relattice.internal.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import io.relattice.internal.align.ErrorCounts;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.references.SystemScore;
 import io.relattice.internal.rewrites.RuleEffect;
+import io.relattice.internal.rules.Rewrites;
+import io.relattice.internal.rules.Rule;
+import io.relattice.internal.rules.RuleSet;
 import io.relattice.internal.significance.Comparison;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Collects what a run found, and writes it as one page that needs no other file and no script. */
@@ -33,6 +33,7 @@ public final class Report {
   private final List<CurvePoint> points = new ArrayList<>();
   private final List<Ngram> ngrams = new ArrayList<>();
   private List<RuleEffect> rules = List.of();
+  private List<List<String>> strongestRules = List.of();
   private String result = "";
   private String summary = "";
   private String note = "";
@@ -62,6 +63,33 @@ public final class Report {
     systems = List.of(system);
   }
 
+  /** Two systems, of whose difference the note tells. */
+  public void setSystems(SystemScore first, SystemScore second) {
+    systems = List.of(first, second);
+  }
+
+  /**
+   * Shows the rules that mended most in training. Of one change in several contexts, only the first
+   * is shown.
+   */
+  public void setStrongestRules(Rewrites rewrites) {
+    RuleSet all = rewrites.rules();
+    int[] edits = Rule.numberEdits(all.rules());
+    Set<Integer> shown = new HashSet<>();
+    strongestRules =
+        Arrays.stream(rewrites.byStrength())
+            .filter(index -> all.rules().get(index).probability() > 0.5 && shown.add(edits[index]))
+            .limit(RULES_SHOWN)
+            .mapToObj(all.rules()::get)
+            .map(
+                rule ->
+                    List.of(
+                        rule.spell(all.words()),
+                        Decimals.grouped(Math.round(rule.count())),
+                        Decimals.grouped(Math.round(rule.sourceCount()))))
+            .toList();
+  }
+
   public void setComparison(Comparison both) {
     systems = List.of(both.first(), both.second());
     comparison = both;
@@ -87,17 +115,7 @@ public final class Report {
   }
 
   public String toHtml() {
-    Html html =
-        new Html()
-            .raw(
-                "<!DOCTYPE html>\n"
-                    + "<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\""
-                    + " content=\"width=device-width, initial-scale=1\"><meta"
-                    + " http-equiv=\"Content-Security-Policy\" content=\"default-src 'none';"
-                    + " style-src 'unsafe-inline'\">");
-    html.element("title", title)
-        .raw("<style>" + styleSheet() + "</style></head>\n<body>")
-        .element("h1", title);
+    Html html = Html.page(title);
     if (!summary.isEmpty()) {
       html.element("p class=\"muted\"", summary);
     }
@@ -105,12 +123,23 @@ public final class Report {
     writeCurves(html);
     writeResult(html);
     writeRules(html);
+    if (!strongestRules.isEmpty()) {
+      html.element("h2", "The strongest rules")
+          .element(
+              "p class=\"muted\"",
+              "A rule offers the words after => where the recognizer wrote those before it. <s> and"
+                  + " </s> are the start and the end of a segment.")
+          .table(
+              List.of("Rule", "Times it was right in training", "Times it could apply"),
+              2,
+              strongestRules);
+    }
     writeNgrams(html);
     if (!systems.isEmpty()) {
       Confusions.write(systems, html);
       Differences.write(systems, html);
     }
-    return html.raw("</body></html>\n").toString();
+    return html.endPage();
   }
 
   private void writeRates(Html html) {
@@ -208,13 +237,5 @@ public final class Report {
           .raw("</div>");
     }
     html.raw("</div>\n");
-  }
-
-  private static String styleSheet() {
-    try {
-      return IOUtils.toString(requireNonNull(Report.class.getResource("report.css")), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

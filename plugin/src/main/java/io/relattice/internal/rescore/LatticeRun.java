@@ -11,6 +11,7 @@ import io.relattice.internal.recording.Segment;
 import io.relattice.internal.references.Transcribed;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
@@ -27,6 +28,12 @@ public final class LatticeRun {
    */
   private record Part<R>(Segment segment, Rescored rescored, @Nullable R finished) {}
 
+  /**
+   * If its recording {@code runsOn} without spaces, the changes tell where the source's segments
+   * meet.
+   */
+  private record Assigned(Segment segment, SecondPass pass, boolean runsOn) {}
+
   private final SecondPass pass;
   private final int threads;
   private final Log log;
@@ -34,6 +41,7 @@ public final class LatticeRun {
   private String stage = "rescoring";
   private DoubleSupplier shareRead = () -> Double.NaN;
   private @Nullable RecordingInput files;
+  private boolean isGuarded = true;
 
   public LatticeRun(SecondPass pass, RunSummary summary, int threads, Log log) {
     this.pass = pass;
@@ -45,6 +53,12 @@ public final class LatticeRun {
   public LatticeRun showing(String name, DoubleSupplier share) {
     stage = name;
     shareRead = share;
+    return this;
+  }
+
+  /** The same with one pass for all speech, for output that states the weights once. */
+  public LatticeRun unguarded() {
+    isGuarded = false;
     return this;
   }
 
@@ -68,16 +82,17 @@ public final class LatticeRun {
       BiFunction<Recording, Rescored, R> finish,
       Consumer<R> sink) {
     List<Rescored> parts = new ArrayList<>();
+    if (wanted.words() || wanted.transcripts() > 0 || wanted.hypotheses() > 0) {
+      summary.countRules();
+    }
     return over(
-        input.flatMap(
-            recording ->
-                pass.models().isEmpty()
-                    ? List.of(Segment.whole(recording))
-                    : pass.segmenter().cut(recording)),
-        segment -> segment,
-        segment -> pass,
-        (segment, rescoring) -> {
-          Rescored rescored = Rescored.of(rescoring, wanted);
+        judged(input).flatMap(this::cut),
+        Assigned::segment,
+        Assigned::pass,
+        (assigned, rescoring) -> {
+          Segment segment = assigned.segment;
+          Rescored rescored =
+              Rescored.of(segment, rescoring, assigned.runsOn ? wanted.withChanges() : wanted);
           return new Part<R>(
               segment,
               rescored,
@@ -95,6 +110,29 @@ public final class LatticeRun {
             parts.clear();
           }
         });
+  }
+
+  private Source<SpeechGuard.Judged> judged(Source<Recording> input) {
+    Optional<LoadedAdditions.Guard> guard = pass.settings().additions().guard();
+    return guard.isPresent() && isGuarded
+        ? new SpeechGuard(input, guard.get().profile())
+        : input.flatMap(recording -> List.of(new SpeechGuard.Judged(recording, true)));
+  }
+
+  private List<Assigned> cut(SpeechGuard.Judged judged) {
+    SecondPass own = judged.isLike() ? pass : pass.forUnlikeSpeech();
+    if (!judged.isLike()) {
+      summary.addUnlike(judged.recording().id());
+    }
+    List<Segment> segments =
+        own.models().isEmpty() && own.settings().additions().tidying().isNone()
+            ? List.of(Segment.whole(judged.recording()))
+            : own.segmenter().cut(judged.recording());
+    List<Assigned> assigned = new ArrayList<>(segments.size());
+    boolean runsOn =
+        judged.recording().segments().size() > 1 && !judged.recording().runOnSegments().isEmpty();
+    segments.forEach(segment -> assigned.add(new Assigned(segment, own, runsOn)));
+    return assigned;
   }
 
   /** The same for work on each recording as one lattice. */

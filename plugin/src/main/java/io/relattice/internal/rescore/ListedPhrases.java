@@ -16,12 +16,16 @@ final class ListedPhrases implements Segmenter.Bond {
   private static final String END = "</s>";
 
   private final List<WeightedModel> models;
+  private final Set<List<String>> spokenMarks;
   private final Normalization loose;
   // Found at the first long recording. A race only finds them twice.
   private volatile @Nullable Set<String> pairs;
 
-  ListedPhrases(List<WeightedModel> models, Normalization normalization) {
+  /** {@code spokenMarks} stay with the word before them, which gets the mark. */
+  ListedPhrases(
+      List<WeightedModel> models, Normalization normalization, Set<List<String>> spokenMarks) {
     this.models = models;
+    this.spokenMarks = spokenMarks;
     loose = normalization.withFold(true).withStripPunctuation(true);
   }
 
@@ -53,6 +57,10 @@ final class ListedPhrases implements Segmenter.Bond {
       if (model.weight() != 0 && model.model() instanceof CorrectionModel corrections) {
         corrections.listedPhrases().forEach(phrase -> addPairs(phrase, found));
       }
+    }
+    for (List<String> mark : spokenMarks) {
+      found.add(START + " " + mark.get(0));
+      addPairs(mark, found);
     }
     pairs = found;
     return found;

@@ -26,7 +26,8 @@ public record LoadedPass(
     SearchLimits limits,
     Map<String, Double> columnWeights,
     Decision decision,
-    Normalization normalization) {
+    Normalization normalization,
+    LoadedAdditions additions) {
   public static final int DEFAULT_NBEST = 100;
 
   public LoadedPass {
@@ -52,7 +53,8 @@ public record LoadedPass(
         limits,
         Map.of(),
         Decision.DEFAULT,
-        Normalization.NONE);
+        Normalization.NONE,
+        LoadedAdditions.NONE);
   }
 
   /** These settings with further models, and at least so many paths for the n-best stage. */
@@ -66,7 +68,8 @@ public record LoadedPass(
         limits,
         columnWeights,
         decision,
-        normalization);
+        normalization,
+        additions.with(otherwise -> otherwise.plus(more, leastNbest)));
   }
 
   /** The first pass alone. */

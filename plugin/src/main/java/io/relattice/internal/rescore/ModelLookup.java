@@ -27,25 +27,28 @@ final class ModelLookup {
     this.model = model;
     textIds = model instanceof TextModel ? new Vocabulary() : null;
     Normalization own =
-        model instanceof Normalizing trained ? trained.normalization() : Normalization.NONE;
+        model instanceof Normalizing trained
+            ? trained.normalization()
+            : normalization.characters() ? normalization : Normalization.NONE;
     asWritten = own.isNone() && normalization.isNone();
     if (!own.isNone()) {
       spellings.add(own::words);
       return;
     }
     spellings.add(List::of);
-    Normalization inWords = normalization.withCharacters(false);
-    Normalization keepingCase = inWords.withFold(false);
+    Normalization keepingCase = normalization.withFold(false);
     if (!keepingCase.isNone()) {
       spellings.add(keepingCase::words);
     }
-    if (inWords.fold()) {
-      spellings.add(inWords::words);
+    if (normalization.fold()) {
+      spellings.add(normalization::words);
       // Folding also turns ß into ss.
       spellings.add(word -> keepingCase.words(word.toLowerCase(Locale.ROOT)));
       spellings.add(
           word ->
-              inWords.words(word).stream().map(piece -> piece.toUpperCase(Locale.ROOT)).toList());
+              normalization.words(word).stream()
+                  .map(piece -> piece.toUpperCase(Locale.ROOT))
+                  .toList());
     }
   }
 

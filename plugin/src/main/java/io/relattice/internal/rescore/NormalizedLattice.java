@@ -91,6 +91,6 @@ final class NormalizedLattice {
             .orElse(origin.wordIds());
     Vocabulary words = heard.vocabulary();
     return new TokenWriter(own, words.words(asWritten), words.words(wordIds))
-        .write(origin.places());
+        .write(origin.places(), origin.starts());
   }
 }

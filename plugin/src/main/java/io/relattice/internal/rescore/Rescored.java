@@ -2,6 +2,8 @@ package io.relattice.internal.rescore;
 
 import io.relattice.internal.confusion.StateTimes;
 import io.relattice.internal.confusion.TimedWord;
+import io.relattice.internal.recording.Segment;
+import io.relattice.internal.references.BestWords;
 import io.relattice.internal.search.Concatenate;
 import io.relattice.internal.search.LatticePath;
 import io.relattice.internal.utterance.CostScales;
@@ -34,25 +36,47 @@ public record Rescored(
     CostScales scales,
     ColumnWeights columns,
     boolean keptFirstPass,
-    boolean prunedToFit) {
-  static Rescored of(Rescoring rescoring, Wanted wanted) {
+    boolean prunedToFit,
+    int[] heardWordIds,
+    List<Change> changes) {
+  static Rescored of(Segment segment, Rescoring rescoring, Wanted wanted) {
     Optional<Lattice> lattice =
         wanted.latticeBeam().isPresent()
             ? Optional.of(rescoring.lattice(wanted.latticeBeam().getAsDouble()))
             : Optional.empty();
-    return new Rescored(
-        wanted.words() ? rescoring.chosenWordIds() : new int[0],
+    int[] wordIds = wanted.words() ? rescoring.chosenWordIds() : new int[0];
+    List<Rescoring.Transcript> transcripts =
         wanted.transcripts() == 0
             ? List.of()
             : rescoring.transcripts(
-                wanted.transcripts(), wanted.minimumRisk(), wanted.frameSeconds()),
+                wanted.transcripts(), wanted.minimumRisk(), wanted.frameSeconds());
+    int[] heard =
+        !wanted.changes()
+            ? new int[0]
+            : segment.recording().isLattice()
+                ? BestWords.of(segment.utterance().lattice(), rescoring.outputScales())
+                : BestWords.heard(segment);
+    Vocabulary words = segment.recording().words();
+    List<Change> changes =
+        wanted.changes()
+            ? Change.between(
+                words.words(heard),
+                words.words(transcripts.isEmpty() ? wordIds : wordIdsOf(transcripts.get(0))),
+                rescoring.firings(),
+                segment)
+            : List.of();
+    return new Rescored(
+        wordIds,
+        transcripts,
         wanted.hypotheses() == 0 ? List.of() : rescoring.hypotheses(wanted.hypotheses()),
         lattice,
         StateTimes.basisOf(rescoring.utterance().lattice()),
         rescoring.outputScales(),
         rescoring.columnWeights(),
         rescoring.keptFirstPass(),
-        rescoring.wasPrunedToFit());
+        rescoring.wasPrunedToFit(),
+        heard,
+        changes);
   }
 
   /** A recording's result, from those of its segments. One without a path adds nothing. */
@@ -87,7 +111,21 @@ public record Rescored(
         first.scales,
         first.columns,
         parts.stream().anyMatch(Rescored::keptFirstPass),
-        parts.stream().anyMatch(Rescored::prunedToFit));
+        parts.stream().anyMatch(Rescored::prunedToFit),
+        Combinations.joined(parts, Rescored::heardWordIds),
+        joinedChanges(parts));
+  }
+
+  private static List<Change> joinedChanges(List<Rescored> parts) {
+    List<Change> changes = new ArrayList<>();
+    int heard = 0;
+    for (Rescored part : parts) {
+      for (Change change : part.changes) {
+        changes.add(change.after(heard));
+      }
+      heard += part.heardWordIds.length;
+    }
+    return changes;
   }
 
   private static <C> Stream<List<C>> best(

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,7 @@ public final class Rescoring {
   private boolean prunedToFit;
   private boolean banded;
   private int @Nullable [] bestWordIds;
+  private @Nullable List<FiredRule> firings;
 
   Rescoring(SecondPass pass, Utterance utterance, @Nullable ScoreCache cache, boolean rewrite) {
     this.pass = pass;
@@ -86,9 +88,7 @@ public final class Rescoring {
             .flatMap(best -> best.words().stream())
             .mapToInt(TimedWord::wordId)
             .toArray()
-        : bestPath()
-            .map(path -> normalized.write(path.wordIds(), this::originOf))
-            .orElse(new int[0]);
+        : bestPath().map(path -> written(path.wordIds())).orElse(new int[0]);
   }
 
   /** The best path, in normalized words if it was rewritten; empty only if the lattice is. */
@@ -162,9 +162,17 @@ public final class Rescoring {
           minimumRisk
               ? Consensus.minimumRisk(rescored, outputScales(), seconds)
               : Consensus.along(path, outputScales(), seconds);
+      int[] wordIds = words.stream().mapToInt(TimedWord::wordId).toArray();
+      Origin origin =
+          rewrites.isEmpty() && (!normalizesLate || pass.style() == null)
+              ? Origin.of(wordIds)
+              : origins.apply(wordIds);
       transcripts.add(
           new Transcript(
-              OwnConfidences.apply(list, written.write(words, origins)),
+              pass.finishing()
+                  .apply(
+                      OwnConfidences.apply(list, written.write(words, unused -> origin)),
+                      firingsOf(origin)),
               path.cost() / decision.posteriorScale().orElse(1)));
     }
     return transcripts;
@@ -173,8 +181,31 @@ public final class Rescoring {
   /** The best distinct word sequences, cheapest first. At least {@code count} are drawn. */
   public List<ScoredPath> hypotheses(int count) {
     return scoredPaths(count).stream()
-        .map(scored -> scored.withWords(normalized.write(scored.wordIds(), this::originOf)))
+        .map(scored -> scored.withWords(written(scored.wordIds())))
         .toList();
+  }
+
+  private int[] written(int[] wordIds) {
+    return pass.finishing()
+        .apply(
+            normalized.write(wordIds, this::originOf),
+            rewrites.isEmpty() ? rule -> {} : firingsOf(originOf(wordIds)));
+  }
+
+  /**
+   * Where the further rules of a result go. Only those of the first one that is written are kept.
+   */
+  private Consumer<FiredRule> firingsOf(Origin origin) {
+    if (firings != null) {
+      return rule -> {};
+    }
+    firings = new ArrayList<>(origin.firings());
+    return firings::add;
+  }
+
+  /** The rules that were applied to the chosen words. */
+  List<FiredRule> firings() {
+    return firings == null ? List.of() : firings;
   }
 
   private Origin originOf(int[] wordIds) {

@@ -3,12 +3,14 @@ package io.relattice.internal.rescore;
 import io.relattice.internal.corrections.CorrectionModel;
 import io.relattice.internal.rules.Rewrites;
 import io.relattice.internal.rules.Rewritten;
+import io.relattice.internal.rules.RuleSet;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +24,7 @@ import java.util.function.Function;
  */
 public final class RewriteStage {
 
-  private record Step(int modelIndex, double weight, Rewritten rewritten) {}
+  private record Step(int modelIndex, double weight, RuleSet rules, Rewritten rewritten) {}
 
   private final int modelCount;
   private final List<Step> steps = new ArrayList<>();
@@ -37,7 +39,8 @@ public final class RewriteStage {
     for (int i = 0; i < modelCount; i++) {
       Rewrites rewrites = rewritesOf(models.get(i)).orElse(null);
       if (rewrites != null) {
-        Step step = new Step(i, models.get(i).weight(), rewrites.apply(lattice, scales));
+        Step step =
+            new Step(i, models.get(i).weight(), rewrites.rules(), rewrites.apply(lattice, scales));
         steps.add(step);
         lattice = step.rewritten.lattice(step.weight);
         posteriorScale = rewrites.isLearned() ? rewrites.alpha0() : posteriorScale;
@@ -55,6 +58,10 @@ public final class RewriteStage {
     return model.weight() != 0 && model.model() instanceof CorrectionModel corrections
         ? corrections.rewrites()
         : Optional.empty();
+  }
+
+  boolean isEmpty() {
+    return steps.isEmpty();
   }
 
   Lattice lattice() {
@@ -87,7 +94,19 @@ public final class RewriteStage {
     for (int i = steps.size() - 1; i >= 0; i--) {
       Rewritten.Derivation derivation = derivations.get(i).apply(origin.wordIds());
       costs[steps.get(i).modelIndex] = derivation.cost();
-      origin = origin.after(new Origin(derivation.sourceWordIds(), derivation.places(), costs));
+      RuleSet rules = steps.get(i).rules;
+      List<FiredRule> firings =
+          Arrays.stream(derivation.rules())
+              .mapToObj(rule -> new FiredRule(rules.rules().get(rule), rules.words()))
+              .toList();
+      origin =
+          origin.after(
+              new Origin(
+                  derivation.sourceWordIds(),
+                  derivation.places(),
+                  derivation.starts(),
+                  costs,
+                  firings));
     }
     return origin;
   }

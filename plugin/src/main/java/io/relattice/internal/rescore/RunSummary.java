@@ -8,6 +8,7 @@ import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.recording.Recording;
 import io.relattice.internal.recording.Segment;
 import io.relattice.internal.search.LatticePath;
+import io.relattice.internal.words.Normalization;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
@@ -34,6 +35,11 @@ public final class RunSummary {
   private final Tally unscored = new Tally();
   private final Tally pruned = new Tally();
   private final Tally banded = new Tally();
+  private final Tally unlike = new Tally();
+  private final RuleCheck rules;
+  private long loops;
+  private boolean hadLattice;
+  private boolean countsRules;
   private final Set<String> acousticScales = new LinkedHashSet<>();
   private final Set<ColumnWeights> columns = new LinkedHashSet<>();
   private double lastAcousticScale = Double.NaN;
@@ -69,6 +75,9 @@ public final class RunSummary {
     this.oneOfMany = oneOfMany;
     this.pass = pass;
     this.strict = strict;
+    WritingStyle style = pass.rewritingStyle();
+    rules =
+        new RuleCheck(pass.settings(), style == null ? Normalization.NONE : style.normalization());
     checks =
         pass.models().stream()
             .map(
@@ -101,7 +110,9 @@ public final class RunSummary {
     return new Observation(
         segment,
         done,
-        best != null && !Arrays.equals(best, firstPass),
+        (best != null && !Arrays.equals(best, firstPass))
+            || !done.firings().isEmpty()
+            || segment.isTidied(),
         wordArcCount(lattice),
         checks.stream().map(check -> check.unknownWordIds(lattice)).toList(),
         // A first pass without a language model says nothing of word order.
@@ -118,12 +129,25 @@ public final class RunSummary {
       cutRecordings += segment.count() > 1 ? 1 : 0;
     }
     segments += segment.count() > 1 ? 1 : 0;
+    loops += segment.endedLoop() ? 1 : 0;
+    hadLattice |= segment.recording().isLattice();
     count(seen.done);
+    rules.add(seen.done.firings());
     changed += seen.changed && !lastChanged ? 1 : 0;
     lastChanged |= seen.changed;
     for (int i = 0; i < checks.size(); i++) {
       checks.get(i).add(seen.unknownWordIds.get(i), seen.wordArcs, seen.firstPassSample);
     }
+  }
+
+  /** For a run that writes the chosen words. No other knows which rules fired. */
+  void countRules() {
+    countsRules = true;
+  }
+
+  /** Notes a recording that a learned system leaves alone. Call it from the thread that reads. */
+  void addUnlike(String id) {
+    unlike.add(id);
   }
 
   /**
@@ -139,13 +163,27 @@ public final class RunSummary {
     LoadedPass settings = pass.settings();
     for (VocabularyCheck check : checks) {
       try {
-        check.report(log);
+        check.report(
+            settings.additions().learnedModels().contains(check.modelName()) ? Log.SILENT : log);
       } catch (RelatticeException e) {
         if (!oneOfMany) {
           throw e;
         }
         log.warn(String.valueOf(e.getMessage()));
       }
+    }
+    if (!unlike.isEmpty()) {
+      log.warn(
+          "the words of "
+              + Decimals.counted(unlike.count(), "recording")
+              + " ("
+              + unlike.examples()
+              + ") are unlike those of the speech that the system was learned from, so its models"
+              + " were not applied there. Learn a system from speech of this kind, or to apply this"
+              + " one all the same, delete the line trained-on from its weights.txt");
+    }
+    if (hadLattice && settings.additions().tidying().endsLoops()) {
+      log.warn("loops are ended only in transcripts and n-best lists, and the input has lattices");
     }
     empty.warn(log, "lattice", "without a path, left empty");
     unscored.warn(
@@ -171,11 +209,17 @@ public final class RunSummary {
               + settings.models().stream().map(this::describe).collect(Collectors.joining(", ")));
       line.add(Decimals.counted(changed, "best path") + " changed");
     }
+    String fired = countsRules ? rules.finish(log) : "";
+    if (!fired.isEmpty()) {
+      line.add(fired);
+    }
     long unknownArcs = checks.stream().mapToLong(VocabularyCheck::unknownArcs).max().orElse(0);
     addCount(
         line,
         unknownArcs,
         unknownArcs == 1 ? "arc with an unknown word" : "arcs with unknown words");
+    addCount(line, unlike.count(), "unlike the training speech");
+    addCount(line, loops, loops == 1 ? "loop ended" : "loops ended");
     addCount(line, cutRecordings, "cut into " + Decimals.counted(segments, "segment"));
     addCount(line, cutLattices, "long, cut into " + Decimals.counted(pieces, "piece"));
     addCount(line, beyondBeam, "of the drawn paths beyond the beam");

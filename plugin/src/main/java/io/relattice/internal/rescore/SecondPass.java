@@ -33,6 +33,8 @@ public final class SecondPass {
   private final @Nullable WritingStyle style;
   private final @Nullable WritingStyle rewritingStyle;
   private final Segmenter segmenter;
+  private final Finishing finishing;
+  private final SecondPass forUnlikeSpeech;
 
   /** What composes lattices with automata. */
   public enum Engine {
@@ -62,15 +64,40 @@ public final class SecondPass {
     List<WeightedModel> rewriting = new ArrayList<>(settings.models());
     rewriting.removeIf(model -> RewriteStage.rewritesOf(model).isEmpty());
     Normalization ofRules = trainedWith(rewriting);
-    segmenter = new Segmenter(new ListedPhrases(settings.models(), all));
-    style = all.isNone() ? null : WritingStyle.of(words, all, List.of());
+    LoadedAdditions additions = settings.additions();
+    Segmenter cutter =
+        new Segmenter(
+            new ListedPhrases(settings.models(), all, additions.writing().marks().keySet()));
+    segmenter = cutter.after(additions.tidying(), words);
+
+    forUnlikeSpeech =
+        additions
+            .guard()
+            .map(guard -> new SecondPass(guard.otherwise(), words, engine))
+            .orElse(this);
+    style = all.isNone() ? null : WritingStyle.of(words, all, List.of(), additions.writing());
     rewritingStyle =
         rewriting.isEmpty()
             ? null
-            : ofRules.isNone() ? style : WritingStyle.of(words, ofRules, writtenForms(rewriting));
+            : ofRules.isNone()
+                ? style
+                : WritingStyle.of(words, ofRules, writtenForms(rewriting), additions.writing());
+    finishing =
+        new Finishing(
+            words,
+            additions.writing(),
+            new TypedRules(
+                rewriting,
+                rewritingStyle == null ? Normalization.NONE : rewritingStyle.normalization(),
+                words));
     models = new ArrayList<>(bound);
     for (WeightedModel model : settings.models().subList(bound.size(), settings.models().size())) {
-      models.add(new BoundModel(model, words, settings.transparent(), all));
+      models.add(
+          new BoundModel(
+              model,
+              words,
+              settings.transparent(),
+              all.withCharacters(additions.splitsCharacters())));
     }
     fixedAcousticScale = settings.fixedAcousticScale();
     searchWeights = settings.searchWeights();
@@ -90,7 +117,8 @@ public final class SecondPass {
             settings.limits(),
             settings.columnWeights(),
             settings.decision(),
-            settings.normalization()),
+            settings.normalization(),
+            settings.additions()),
         words,
         engine());
   }
@@ -120,6 +148,15 @@ public final class SecondPass {
   /** Cuts recordings where that takes no match from a listed phrase. */
   public Segmenter segmenter() {
     return segmenter;
+  }
+
+  Finishing finishing() {
+    return finishing;
+  }
+
+  /** The pass for speech that is unlike that of a learned system's training. */
+  SecondPass forUnlikeSpeech() {
+    return forUnlikeSpeech;
   }
 
   /** The acoustic scale and word penalty that apply to the utterance. */

@@ -69,6 +69,10 @@ final class VocabularyCheck {
     }
   }
 
+  String modelName() {
+    return model.weighted().name();
+  }
+
   /** How many arcs have a word that a language model lacks. */
   long unknownArcs() {
     return model.weighted().model().isLanguageModel() ? unknown.count() : 0;

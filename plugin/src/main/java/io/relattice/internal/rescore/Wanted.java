@@ -17,9 +17,25 @@ public record Wanted(
     boolean minimumRisk,
     double frameSeconds,
     int hypotheses,
-    OptionalDouble latticeBeam) {
+    OptionalDouble latticeBeam,
+    boolean changes) {
   public static final Wanted WORDS =
       new Wanted(true, 0, false, Double.NaN, 0, OptionalDouble.empty());
+
+  public Wanted(
+      boolean words,
+      int transcripts,
+      boolean minimumRisk,
+      double frameSeconds,
+      int hypotheses,
+      OptionalDouble latticeBeam) {
+    this(words, transcripts, minimumRisk, frameSeconds, hypotheses, latticeBeam, false);
+  }
+
+  /** The same, and how the chosen words differ from the recognizer's. */
+  public Wanted withChanges() {
+    return new Wanted(words, transcripts, minimumRisk, frameSeconds, hypotheses, latticeBeam, true);
+  }
 
   public static Wanted transcripts(int count, boolean minimumRisk, double frameSeconds) {
     return new Wanted(false, count, minimumRisk, frameSeconds, 0, OptionalDouble.empty());

@@ -2,6 +2,7 @@ package io.relattice.internal.tune;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relattice.internal.align.WordChanges;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.log.Progress;
@@ -15,6 +16,7 @@ import io.relattice.internal.rescore.RewriteStage;
 import io.relattice.internal.rescore.ScoreCache;
 import io.relattice.internal.rescore.ScoredPath;
 import io.relattice.internal.rescore.SecondPass;
+import io.relattice.internal.utterance.Markup;
 import io.relattice.lattice.Vocabulary;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -23,7 +25,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 
 /**
  * Tunes second passes on held-out segments, and says how each does on those that did not choose its
@@ -36,17 +37,39 @@ public final class CrossValidation {
    *
    * @param fold from 0; the segments of a recording or a speaker have the same
    */
-  public record Item(Transcribed sample, int fold, PassDescription.Loader models) {}
+  public record Item(
+      Transcribed sample, WordChanges.Before firstPass, int fold, PassDescription.Loader models) {}
+
+  /**
+   * How a second pass does on each segment.
+   *
+   * @param losses its errors, where a right word that it breaks weighs more, in twentieths
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Score(int[] errors, int[] losses, int[] brokenWords) {
+    public long broken() {
+      return Arrays.stream(brokenWords).asLongStream().sum();
+    }
+
+    public long totalErrors() {
+      return Arrays.stream(errors).asLongStream().sum();
+    }
+
+    public long totalLoss() {
+      return Arrays.stream(losses).asLongStream().sum();
+    }
+  }
 
   /**
    * Tuned weights.
    *
-   * @param errors of each segment, under weights that were fitted without its fold
-   * @param decodedErrors those of a real decode with the weights, which also shows how well they
-   *     draw the lists
+   * @param losses of each segment, under weights that were fitted without its fold
+   * @param decoded of a real decode with the weights, which also shows how well they draw the lists
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Tuned(PassDescription weights, int[] errors, int[] decodedErrors) {}
+  public record Tuned(PassDescription weights, int[] losses, Score decoded) {}
+
+  private static final int LOSS_PER_ERROR = 20;
 
   /** With more folds than this, each fit leaves several out. */
   private static final int MOST_FITS = 4;
@@ -55,12 +78,15 @@ public final class CrossValidation {
 
   private final List<Item> items;
   private final ErrorCounter counter;
+  private final int surplusPerBroken;
   private final int threads;
   private final Log log;
   private final List<ScoreCache> caches;
 
-  /** There must be a segment. */
-  public CrossValidation(List<Item> items, ErrorCounter counter, int threads, Log log) {
+  /** There must be a segment. A broken word counts as {@code caution} errors. */
+  public CrossValidation(
+      List<Item> items, ErrorCounter counter, double caution, int threads, Log log) {
+    surplusPerBroken = (int) Math.round(LOSS_PER_ERROR * (caution - 1));
     this.items = items;
     this.counter = counter;
     this.threads = threads;
@@ -94,10 +120,14 @@ public final class CrossValidation {
       forEach(
           space.toWeights(points[0].weights()),
           progress,
-          (rescoring, i) -> draw(items.get(i).sample, rescoring, space, lists.get(i)));
+          (rescoring, i) -> draw(items.get(i), rescoring, space, lists.get(i)));
       RiskFit fit =
           new RiskFit(
-              lists, folds, first.length, oldModel < 0 ? -1 : WeightSpace.MODELS + oldModel);
+              lists,
+              folds,
+              first.length,
+              oldModel < 0 ? -1 : WeightSpace.MODELS + oldModel,
+              LOSS_PER_ERROR);
       RiskFit.Point[] fitted = new RiskFit.Point[draw == DRAWS ? 1 + foldCount : 1];
       Parallel.forEach(
           fitted.length,
@@ -110,11 +140,11 @@ public final class CrossValidation {
           });
       points = fitted;
     }
-    int[] errors = new int[folds.length];
-    for (int i = 0; i < errors.length; i++) {
-      errors[i] =
+    int[] losses = new int[folds.length];
+    for (int i = 0; i < losses.length; i++) {
+      losses[i] =
           lists.get(i).size() == 0
-              ? errorsOf(i, new int[0])
+              ? lossOf(items.get(i), new int[0])
               : lists.get(i).errorsAt(points[1 + folds[i]].weights());
     }
     Decision calibrated =
@@ -124,7 +154,13 @@ public final class CrossValidation {
         space
             .toWeights(points[0].weights())
             .with(start.nbest().orElse(LoadedPass.DEFAULT_NBEST), calibrated);
-    return new Tuned(weights, errors, errors(weights, stage + ", decoding"));
+    return new Tuned(weights, losses, score(weights, stage + ", decoding"));
+  }
+
+  /** Weights that were not fitted to these segments. */
+  public Tuned asGiven(PassDescription weights, String stage) {
+    Score score = score(weights, stage);
+    return new Tuned(weights, score.losses, score);
   }
 
   /** The words that {@code decode} gives for each segment. */
@@ -137,24 +173,42 @@ public final class CrossValidation {
     return words;
   }
 
-  /** The errors of {@link #decode} in each segment. */
-  public int[] errors(PassDescription weights, String stage) {
-    int[][] words = decode(weights, stage);
-    return IntStream.range(0, words.length).map(i -> errorsOf(i, words[i])).toArray();
+  public Score score(PassDescription weights, String stage) {
+    Score score = new Score(new int[items.size()], new int[items.size()], new int[items.size()]);
+    forEach(
+        weights,
+        new Progress(log, stage, items.size()),
+        (rescoring, i) -> {
+          int[] words = rescoring.chosenWordIds();
+          score.errors[i] = (int) counter.errors(items.get(i).sample, words).errors();
+          score.brokenWords[i] =
+              (int) items.get(i).firstPass.to(counter.inReferenceIds(words)).broken();
+          score.losses[i] = loss(score.errors[i], score.brokenWords[i]);
+        });
+    return score;
   }
 
-  private void draw(Transcribed sample, Rescoring rescoring, WeightSpace space, Candidates list) {
+  private void draw(Item item, Rescoring rescoring, WeightSpace space, Candidates list) {
     for (ScoredPath hypothesis : rescoring.hypotheses(LoadedPass.DEFAULT_NBEST)) {
       list.add(
           hypothesis.wordIds(),
           hypothesis.acousticCost(),
           space.features(hypothesis),
-          () -> (int) counter.errors(sample, hypothesis.wordIds()).errors());
+          () -> lossOf(item, hypothesis.wordIds()));
     }
   }
 
-  private int errorsOf(int index, int[] wordIds) {
-    return (int) counter.errors(items.get(index).sample, wordIds).errors();
+  private int lossOf(Item item, int[] wordIds) {
+    WordChanges changes = item.firstPass.to(counter.inReferenceIds(wordIds));
+    long errors =
+        Markup.isPlain(item.sample.reference().marked())
+            ? item.firstPass.errors() - changes.saved()
+            : counter.errors(item.sample, wordIds).errors();
+    return loss(errors, changes.broken());
+  }
+
+  private int loss(long errors, long broken) {
+    return (int) Math.min(Integer.MAX_VALUE, LOSS_PER_ERROR * errors + surplusPerBroken * broken);
   }
 
   private void forEach(PassDescription weights, Progress progress, ObjIntConsumer<Rescoring> work) {

@@ -24,7 +24,7 @@ final class RiskFit {
 
   /** One list, with its features in units of their spread, a hypothesis after the other. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Rows(int fold, float[] features, int[] errors, int fewestErrors) {}
+  private record Rows(int fold, float[] features, double[] errors, double fewestErrors) {}
 
   /** The variance of a weight's Gaussian prior, in those units. */
   private static final double PRIOR_VARIANCE = 4;
@@ -43,6 +43,7 @@ final class RiskFit {
 
   private final int dimensions;
   private final int oldModel;
+  private final int unitsPerError;
   private final double[] spreads;
   private final List<Rows> lists = new ArrayList<>();
 
@@ -51,8 +52,11 @@ final class RiskFit {
    *
    * @param folds for each list, the fold of a cross-validation that it is in
    * @param oldModel the feature that the graph cost contains, or -1
+   * @param unitsPerError what one error counts in the lists
    */
-  RiskFit(List<Candidates> utterances, int[] folds, int dimensions, int oldModel) {
+  RiskFit(
+      List<Candidates> utterances, int[] folds, int dimensions, int oldModel, int unitsPerError) {
+    this.unitsPerError = unitsPerError;
     this.dimensions = dimensions;
     this.oldModel = oldModel;
     double[] limits = Outliers.limits(utterances, dimensions);
@@ -86,7 +90,7 @@ final class RiskFit {
     if (length == 0) {
       return new Point(start, 1);
     }
-    double errors = used.stream().mapToInt(rows -> rows.errors[0] + 1).sum();
+    double errors = used.stream().mapToDouble(rows -> rows.errors[0] + 1).sum();
     double[] safest =
         minimize(
             objective(used, true, likeliest, 2 * PULL * Math.sqrt(errors) / length), likeliest);
@@ -96,7 +100,10 @@ final class RiskFit {
   /** Lists in which all hypotheses have the same errors teach nothing. */
   private void add(Candidates list, int fold, double[] limits, double[] squares) {
     int[] kept = list.within(limits);
-    int[] errors = Arrays.stream(kept).map(list::errors).toArray();
+    double[] errors =
+        Arrays.stream(kept)
+            .mapToDouble(index -> (double) list.errors(index) / unitsPerError)
+            .toArray();
     if (Arrays.stream(errors).distinct().count() < 2) {
       return;
     }

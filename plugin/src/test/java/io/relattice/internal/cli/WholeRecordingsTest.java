@@ -147,7 +147,8 @@ class WholeRecordingsTest {
       write("said/talk" + i + ".txt", said);
       write(
           "heard/talk" + i + ".txt",
-          "please hold the line ".repeat(20) + said.replace("cat", "cap"));
+          random.ints(80, 0, 20).mapToObj(word -> "hold" + word + " ").collect(Collectors.joining())
+              + said.replace("cat", "cap"));
     }
     Path system = directory.resolve("system");
 
@@ -168,9 +169,9 @@ class WholeRecordingsTest {
                     "decode",
                     "--weights",
                     system,
-                    write("new.txt", "please hold the line the cap w3"))
+                    write("new.txt", "new hold1 hold2 hold3 the cap w3"))
                 .out())
-        .isEqualTo("new please hold the line the cat w3\n");
+        .isEqualTo("new hold1 hold2 hold3 the cat w3\n");
   }
 
   /** Each row's cost, rounded, and words. */

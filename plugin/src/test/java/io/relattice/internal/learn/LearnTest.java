@@ -46,6 +46,7 @@ class LearnTest {
             "--json",
             "--time",
             0.2,
+            "--rewrites",
             "--words",
             WORDS,
             "--old-lm",
@@ -64,13 +65,12 @@ class LearnTest {
     Cli decoded = Cli.ok("decode", "--weights", moved, DEV);
 
     assertThat(learned.err()).contains("corrections with rewrites");
-    assertThat(learned.number("wer"))
-        .isBetween(learned.number("wer_low"), learned.number("wer_high"));
+    assertThat(learned.number("mended")).isGreaterThan(5 * learned.number("broken"));
     assertThat(learned.number("change_high")).isNegative();
     assertThat(decoded.errorsAgainst(DEV.resolve("text")))
         .isLessThan(Cli.ok("decode", "--words", WORDS, DEV).errorsAgainst(DEV.resolve("text")) / 3);
     assertThat(decoded.err()).doesNotContain("trained on top");
-    assertThat(Cli.ok("info", moved).out()).contains("second pass", "chose nothing");
+    assertThat(Cli.ok("info", moved).out()).contains("second pass", "kept out of all training");
     assertThat(Directories.names(directory)).containsExactly("moved");
     try (Rescorer rescorer = Rescorer.builder().weights(moved).build()) {
       assertThat(rescorer.rescore(Input.of(DEV), Request.best()))
@@ -182,8 +182,10 @@ class LearnTest {
         directory.resolve("system/weights.txt"),
         "model 1 models/notes\n",
         StandardOpenOption.APPEND);
-    learn("system");
-
+    assertThat(learn("system").err())
+        .contains("weights.txt was changed since it was learned", "weights.txt.earlier");
+    assertThat(directory.resolve("system/weights.txt.earlier")).content().contains("models/notes");
+    assertThat(learn("system").err()).doesNotContain("was changed");
     assertThat(directory.resolve("system/models/notes")).hasContent("mine");
     assertThat(directory.resolve("mine/weights.txt")).hasContent("nbest 5");
   }

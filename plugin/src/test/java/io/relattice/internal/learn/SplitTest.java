@@ -123,6 +123,25 @@ class SplitTest {
     return new Example(
         new Transcribed(Segment.whole(Recording.of(id, EMPTY)), new Reference(id, id, new int[0])),
         List.of(words.split(" ", -1)),
+        new int[0],
+        new int[0],
         words.length() % 3);
+  }
+
+  @Test
+  void aPhraseThatRecursInTranscriptsAndTextIsFoundForAllOfThem() {
+    String phrase = "thank you for calling the help desk of the city";
+    List<Example> all =
+        IntStream.range(0, 2000).mapToObj(i -> sample("u" + i, phrase + " number " + i)).toList();
+    String text = (phrase + " again\n").repeat(20_000) + "something else\n";
+
+    TrainingTexts texts =
+        new TrainingTexts(
+            List.of(Corpus.of(ByteInput.of("text", text.getBytes(UTF_8)))),
+            List.of(),
+            all,
+            directory.resolve("all"));
+
+    assertThat(lines(texts.without(Set.of(all.get(1234)), 1))).containsExactly("something else");
   }
 }

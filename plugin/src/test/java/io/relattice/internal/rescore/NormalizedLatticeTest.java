@@ -2,6 +2,7 @@ package io.relattice.internal.rescore;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.relattice.internal.habits.WritingHabits;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.NbestList;
 import io.relattice.internal.words.Normalization;
@@ -30,9 +31,9 @@ class NormalizedLatticeTest {
           die strafe | die strasse | die straße
           Their, it is. Wear?            | there it is where        | There, it is. Where?
           "Ice cream," he said.          | i scream he said         | "I scream," he said.
-          A cheap rest or aunt .         | cheap restaurant         | cheap restaurant .
+          A cheap rest or aunt .         | cheap restaurant         | Cheap restaurant .
           Yes.                           | yes please               | Yes. please
-          A well-known man.              | a well read man          | A well read man.
+          A well-known man.              | a well read man          | A well-read man.
           THE REED <unk>                 | the red <unk>            | THE RED <unk>
           """)
   void unchangedWordsKeepTheRecognizersSpelling(String heard, String result, String expected) {
@@ -56,7 +57,7 @@ class NormalizedLatticeTest {
     }
     NormalizedLattice lattice =
         new NormalizedLattice(
-            WritingStyle.of(words, normalization, List.of("Thai", "Straße")),
+            WritingStyle.of(words, normalization, List.of("Thai", "Straße"), WritingHabits.NONE),
             new NbestList(words, List.of(), rows).toLattice(NbestList.NO_SCORES),
             SCALES);
     return String.join(

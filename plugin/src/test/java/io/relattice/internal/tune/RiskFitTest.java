@@ -51,7 +51,7 @@ class RiskFitTest {
     }
 
     RiskFit.Point point =
-        new RiskFit(lists, new int[lists.size()], TRUTH.length, -1)
+        new RiskFit(lists, new int[lists.size()], TRUTH.length, -1, 1)
             .without(-1, new double[] {1, 0, 0});
 
     assertThat(point.posteriorScale() * unit).isCloseTo(TRUTH[0], within(0.1));

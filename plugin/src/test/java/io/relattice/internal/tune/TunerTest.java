@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relattice.internal.archive.TranscriptSource;
+import io.relattice.internal.description.Additions;
 import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.io.ByteInput;
@@ -92,7 +93,8 @@ class TunerTest {
             OptionalInt.empty(),
             Map.of(),
             Decision.DEFAULT,
-            Normalization.NONE);
+            Normalization.NONE,
+            Additions.NONE);
 
     Tuner.Result result =
         new Tuner(

@@ -1,4 +1,4 @@
-package io.relattice.internal.jobs;
+package io.relattice.internal.output;
 
 import io.relattice.internal.confusion.StateTimes;
 import io.relattice.internal.confusion.TimedWord;
@@ -8,7 +8,6 @@ import io.relattice.internal.json.JsonNumber;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.recording.Recording;
 import io.relattice.internal.rescore.Rescoring;
-import io.relattice.io.Output;
 import io.relattice.lattice.Vocabulary;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,20 +17,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes transcripts as JSON Lines, which are input again. */
-final class JsonLines {
+public final class JsonLines {
   private static final int TIME_DECIMALS = 3;
   private static final int CONFIDENCE_DECIMALS = 4;
 
   private JsonLines() {}
 
-  static boolean isImpliedBy(Output output) {
-    return FileNames.hasExtension(output.name(), ".jsonl", ".json", ".ndjson");
+  public static boolean isImpliedBy(String fileName) {
+    return FileNames.hasExtension(fileName, ".jsonl", ".json", ".ndjson");
   }
 
   /**
    * A line for each transcript, with its rank if {@code ranked}. Without any, one without a cost.
    */
-  static String of(
+  public static String of(
       Recording recording,
       List<Rescoring.Transcript> transcripts,
       StateTimes.Basis basis,

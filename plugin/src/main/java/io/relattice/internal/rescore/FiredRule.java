@@ -1,0 +1,25 @@
+package io.relattice.internal.rescore;
+
+import io.relattice.internal.rules.Rule;
+import io.relattice.lattice.Vocabulary;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A rule that was applied, with the words that spell it. */
+record FiredRule(Rule rule, Vocabulary words) {
+  String spell() {
+    return rule.spell(words);
+  }
+
+  /** The loose words that it takes out or puts in. */
+  Set<String> changedWords() {
+    int left = rule.leftContext();
+    int right = rule.rightContext();
+    return Stream.of(rule.source(), rule.target())
+        .flatMap(side -> words.words(Arrays.copyOfRange(side, left, side.length - right)).stream())
+        .flatMap(word -> TypedRules.looseWords(word).stream())
+        .collect(Collectors.toSet());
+  }
+}
