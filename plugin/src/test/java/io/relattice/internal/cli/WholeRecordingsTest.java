@@ -169,9 +169,9 @@ class WholeRecordingsTest {
                     "decode",
                     "--weights",
                     system,
-                    write("new.txt", "new hold1 hold2 hold3 the cap w3"))
+                    write("new.txt", "u_1 hold1 hold2 hold3 the cap w3"))
                 .out())
-        .isEqualTo("new hold1 hold2 hold3 the cat w3\n");
+        .isEqualTo("u_1 hold1 hold2 hold3 the cat w3\n");
   }
 
   /** Each row's cost, rounded, and words. */
