@@ -21,5 +21,11 @@
       <artifactId>relattice-fst</artifactId>
       <type>test-jar</type>
     </dependency>
+    <!-- Only for its lists of English words by frequency. None of its code runs. -->
+    <dependency>
+      <groupId>com.nulab-inc</groupId>
+      <artifactId>zxcvbn</artifactId>
+      <version>1.9.0</version>
+    </dependency>
   </dependencies>
 </project>

@@ -35,7 +35,7 @@ class LayersTest {
           "~training ~report ~tune ~filter",
           "~rescore ~description ~models spi io",
           "~recipe",
-          "~perceptron ~crf ~rewrites ~folds",
+          "~perceptron ~crf ~rewrites ~folds ~names",
           "~trainingdata ~corrections ~rules",
           "~vmm ~trf ~wsme",
           "~field ~features ~classes",

@@ -1,7 +1,9 @@
 package io.relattice.rescore;
 
 import io.relattice.internal.corrections.CorrectionModel;
+import io.relattice.internal.rescore.WeightedModel;
 import io.relattice.model.SentenceModel;
+import java.lang.ref.WeakReference;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -11,6 +13,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What is wanted of each utterance. Immutable, so one may serve many calls. */
@@ -25,6 +29,9 @@ public final class Request {
   private final Set<Wish> wishes;
   private final Map<String, Double> costsByPhrase;
   private final Map<String, String> targetsBySource;
+  private final List<String> names;
+  // With the rescorer that it was made for, whose lexicon and weights it has.
+  private volatile Map.@Nullable Entry<WeakReference<Object>, WeightedModel> nameModel;
   // Compiled on first use; a race only compiles it twice.
   private volatile @Nullable SentenceModel compiled;
 
@@ -32,7 +39,9 @@ public final class Request {
       int count,
       Set<Wish> wishes,
       Map<String, Double> costsByPhrase,
-      Map<String, String> targetsBySource) {
+      Map<String, String> targetsBySource,
+      List<String> names) {
+    this.names = names;
     this.targetsBySource = targetsBySource;
     this.count = count;
     this.wishes = wishes;
@@ -46,7 +55,7 @@ public final class Request {
 
   /** The {@code count} best distinct hypotheses. */
   public static Request best(int count) {
-    return new Request(Rescorer.positive(count, "count"), Set.of(), Map.of(), Map.of());
+    return new Request(Rescorer.positive(count, "count"), Set.of(), Map.of(), Map.of(), List.of());
   }
 
   /** Also {@link Result#words}, with their times and confidences. */
@@ -83,7 +92,7 @@ public final class Request {
   public Request boost(Map<String, Double> phraseCosts) {
     Map<String, Double> all = new LinkedHashMap<>(costsByPhrase);
     all.putAll(phraseCosts);
-    return new Request(count, wishes, all, targetsBySource);
+    return new Request(count, wishes, all, targetsBySource, names);
   }
 
   /**
@@ -99,7 +108,30 @@ public final class Request {
   public Request rules(Map<String, String> targets) {
     Map<String, String> all = new TreeMap<>(targetsBySource);
     all.putAll(targets);
-    return new Request(count, wishes, costsByPhrase, all);
+    return new Request(count, wishes, costsByPhrase, all, names);
+  }
+
+  /**
+   * Finds these names and terms by their sound, and writes them as they are given here. Like the
+   * targets of rules, they are added to the vocabulary of a {@link io.relattice.lattice.Lattice}
+   * that is rescored, so build that with a scratch vocabulary.
+   */
+  public Request names(Collection<String> more) {
+    return new Request(
+        count,
+        wishes,
+        costsByPhrase,
+        targetsBySource,
+        Stream.concat(names.stream(), more.stream()).toList());
+  }
+
+  Optional<WeightedModel> nameModel(Object owner, Function<List<String>, WeightedModel> maker) {
+    Map.Entry<WeakReference<Object>, WeightedModel> made = nameModel;
+    if (!names.isEmpty() && (made == null || !owner.equals(made.getKey().get()))) {
+      made = Map.entry(new WeakReference<>(owner), maker.apply(names));
+      nameModel = made;
+    }
+    return Optional.ofNullable(made).map(Map.Entry::getValue);
   }
 
   int count() {
@@ -128,7 +160,7 @@ public final class Request {
   private Request with(Wish wish) {
     Set<Wish> all = EnumSet.of(wish);
     all.addAll(wishes);
-    return new Request(count, all, costsByPhrase, targetsBySource);
+    return new Request(count, all, costsByPhrase, targetsBySource, names);
   }
 
   @Override
@@ -137,12 +169,13 @@ public final class Request {
         && count == that.count
         && wishes.equals(that.wishes)
         && costsByPhrase.equals(that.costsByPhrase)
-        && targetsBySource.equals(that.targetsBySource);
+        && targetsBySource.equals(that.targetsBySource)
+        && names.equals(that.names);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(count, wishes, costsByPhrase, targetsBySource);
+    return Objects.hash(count, wishes, costsByPhrase, targetsBySource, names);
   }
 
   @Override
@@ -152,6 +185,7 @@ public final class Request {
         + wishes
         + " "
         + costsByPhrase
-        + (targetsBySource.isEmpty() ? "" : " " + targetsBySource);
+        + (targetsBySource.isEmpty() ? "" : " " + targetsBySource)
+        + (names.isEmpty() ? "" : " " + names);
   }
 }

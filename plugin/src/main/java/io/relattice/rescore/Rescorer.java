@@ -108,7 +108,7 @@ public final class Rescorer implements AutoCloseable {
    */
   public Summary rescore(Input input, Request request, Consumer<Result> receiver) {
     return service.serve(
-        request.boosts(),
+        modelsOf(request),
         wanted(request),
         resultOf(request, service.fillers()),
         receiver,
@@ -129,8 +129,15 @@ public final class Rescorer implements AutoCloseable {
     List<Result> results = new ArrayList<>();
     Summary summary =
         service.serve(
-            request.boosts(), wanted(request), resultOf(request, fillers), results::add, feed);
+            modelsOf(request), wanted(request), resultOf(request, fillers), results::add, feed);
     return results.stream().map(result -> result.withWarnings(summary.warnings())).toList();
+  }
+
+  private List<WeightedModel> modelsOf(Request request) {
+    List<WeightedModel> models = new ArrayList<>();
+    request.boosts().ifPresent(model -> models.add(new WeightedModel("boosts", model, 1)));
+    request.nameModel(service, service::names).ifPresent(models::add);
+    return models;
   }
 
   private Wanted wanted(Request request) {
@@ -248,6 +255,16 @@ public final class Rescorer implements AutoCloseable {
     public Builder transparent(Collection<String> silentWords) {
       transparent = List.copyOf(silentWords);
       return this;
+    }
+
+    /** A file of names to find by their sound in every request, as {@code --names} takes it. */
+    public Builder names(Path file) {
+      return set("names", Input.of(file));
+    }
+
+    /** How many times likelier than not a name must be to be written; by default 1.5. */
+    public Builder caution(double odds) {
+      return set("caution", finite(odds, "the caution"));
     }
 
     /** Adds a directory of jars with model providers. Those on the class path are always found. */

@@ -48,6 +48,14 @@ public final class SystemLearner extends SpeechTrainer<SystemLearner> {
   }
 
   /**
+   * A list of names to find by their sound. The system keeps it, and learns how to weigh its
+   * matches.
+   */
+  public SystemLearner names(Input list) {
+    return set("names", list);
+  }
+
+  /**
    * Tries rules that put in new words on lattices too, even if the time leaves no room for them.
    */
   public SystemLearner rewrites() {

@@ -226,7 +226,7 @@ public final class CorrectionText {
       String word = CorrectionSyntax.unescape(fields.get(i), inRule);
       if (word.equals(fields.get(i)) && CorrectionSyntax.isArrowLike(word)) {
         throw line.error(
-            "expected a word, or one " + ARROW + " between spaces, found " + Failures.quote(word));
+            "expected a word, or " + ARROW + " as the only arrow, found " + Failures.quote(word));
       }
       tokens[i] = words.add(word);
       if (tokens[i] == Vocabulary.EPSILON) {

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -82,6 +83,7 @@ public final class HabitCounter {
         has(referenceTokens, Character::isUpperCase)
             && has(referenceTokens, Character::isLowerCase)
             && has(heardTokens, Character::isLowerCase);
+    boolean lacksCapitals = !has(heardTokens, Character::isUpperCase);
     int heardAt = 0;
     int referenceAt = 0;
     int heardFrom = 0;
@@ -103,6 +105,16 @@ public final class HabitCounter {
         }
         heardFrom = heardAt + 1;
         referenceFrom = referenceAt + 1;
+      } else if (!step.isInsertion()
+          && tellsCase
+          && lacksCapitals
+          && reference.get(referenceAt).isToken
+          && !reference.get(referenceAt).startsSentence) {
+        // A rule may put this word in, and then in small letters like all the others.
+        String written = reference.get(referenceAt).bare;
+        cases
+            .computeIfAbsent(written.toLowerCase(Locale.ROOT), unused -> new Votes())
+            .add(written, speaker);
       }
       heardAt += step.isDeletion() ? 0 : 1;
       referenceAt += step.isInsertion() ? 0 : 1;

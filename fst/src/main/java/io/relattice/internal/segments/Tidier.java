@@ -3,6 +3,7 @@ package io.relattice.internal.segments;
 import io.relattice.internal.recording.SourceSegment;
 import io.relattice.internal.utterance.NbestList;
 import io.relattice.internal.words.Normalization;
+import io.relattice.internal.words.Punctuation;
 import io.relattice.internal.words.WordMapping;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -12,6 +13,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,10 @@ final class Tidier {
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Result(int[] wordIds, int[] lasts, BitSet loops) {}
+
+  private static final int MOST_DICTATED = 16;
+  private static final Pattern DIGIT =
+      Pattern.compile("(?i)\\d|zero|oh|one|two|three|four|five|six|seven|eight|nine");
 
   private final Tidying tidying;
   private final Vocabulary words;
@@ -119,7 +125,7 @@ final class Tidier {
             IntStream.range(0, heard.length).toArray(),
             new BitSet());
     if (tidying.endsLoops()) {
-      LoopFinder.inWords(compared.map(heard), ends).stream()
+      LoopFinder.inWords(keysOf(heard), ends).stream()
           .forEach(place -> result.wordIds[place] = Vocabulary.EPSILON);
       IntStream.range(0, heard.length)
           .filter(place -> result.wordIds[place] != heard[place])
@@ -132,6 +138,28 @@ final class Tidier {
       reword(result, SpelledLetters::in);
     }
     return result;
+  }
+
+  /**
+   * People dictate a digit many times over, so each counts as another word until there are very
+   * many.
+   */
+  private int[] keysOf(int[] heard) {
+    int[] keys = compared.map(heard);
+    for (int from = 0, to; from < keys.length; from = to) {
+      to = from + 1;
+      while (to < keys.length && keys[to] == keys[from]) {
+        to++;
+      }
+      if (to - from > 1
+          && to - from <= MOST_DICTATED
+          && DIGIT.matcher(Punctuation.bare(words.word(heard[from]))).matches()) {
+        for (int i = from; i < to; i++) {
+          keys[i] = -1 - i;
+        }
+      }
+    }
+    return keys;
   }
 
   private void reword(Result result, Function<List<String>, List<Rewording>> finder) {

@@ -55,11 +55,11 @@ final class CueEditor extends SegmentEditor {
     }
   }
 
-  /** A blank line would end the cue. */
+  /** A blank line would end the cue, and a speaker's dash alone says nothing. */
   private static String withoutEmptiedLines(EditableText cue) {
     EditableText edited = new EditableText(cue.edited());
     for (int line = 2; line <= edited.lineCount(); line++) {
-      if (edited.line(line).isBlank() && !cue.line(line).isBlank()) {
+      if (edited.line(line).matches("[\\h\\-–—]*") && !edited.line(line).equals(cue.line(line))) {
         edited.replace(edited.lineEnd(line - 1), edited.lineEnd(line), "");
       }
     }

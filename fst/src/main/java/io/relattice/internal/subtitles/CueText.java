@@ -28,7 +28,7 @@ final class CueText {
   private static final String VOICE = "<v(?:\\.[^\\h>]*)?\\h+(?<voice>[^>]*)>";
   // WhisperX's label, and the dash or arrows that mark another speaker, at the start of a line.
   private static final String LABEL =
-      "^(?:<[biu]>)?(?:\\[(?<label>(?i:speaker)[^\\]]*)]:?|(?<change>[-–—](?=\\h|\\p{Lu}|$)|>>+|(?:&gt;){2,}))";
+      "^(?:<[biu]>|\\{\\\\[^}]*})*(?:\\[(?<label>(?i:speaker)[^\\]]*)]:?|(?<change>[-–—](?=\\h|\\p{Lu}|$)|>>+|(?:&gt;){2,}))";
   private static final Pattern MARKUP = Pattern.compile(LABEL + "|" + VOICE + "|" + TAG);
   private static final Pattern REFERENCE =
       Pattern.compile(WORD_JOINER + "|&(#\\d{1,6}|#[xX]\\p{XDigit}{1,5}|\\w+);");

@@ -45,8 +45,8 @@ public final class SubtitleWriter {
           .append(time(Math.max(cue.start, cue.end), isWebVtt))
           .append('\n');
       for (SpokenLine turn : cue.turns) {
-        String speaker = turn.place().speaker();
-        boolean named = isWebVtt && !speaker.isEmpty() && !speaker.startsWith(CueText.UNNAMED);
+        String speaker = nameOf(turn.place().speaker());
+        boolean named = isWebVtt && !speaker.isEmpty();
         text.append(
             named
                 ? "<v " + CueText.escape(speaker.replaceAll("\\R", " "), true) + ">"
@@ -56,6 +56,11 @@ public final class SubtitleWriter {
       text.append('\n');
     }
     return text.toString();
+  }
+
+  /** Nothing for a speaker whom only a dash marked. */
+  public static String nameOf(String speaker) {
+    return speaker.startsWith(CueText.UNNAMED) ? "" : speaker;
   }
 
   private static List<Shown> cues(String id, List<SpokenLine> lines, boolean areCues) {

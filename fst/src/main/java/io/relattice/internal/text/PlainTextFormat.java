@@ -17,6 +17,7 @@ import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.FileNames;
 import io.relattice.internal.recording.Recording;
 import io.relattice.internal.recording.SourceSegment;
+import io.relattice.internal.words.Punctuation;
 import io.relattice.internal.words.Spaces;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,7 +55,8 @@ public final class PlainTextFormat implements FileFormat {
     // Ids alone on their lines are empty lattices.
     boolean prose =
         tokens.size() > head.lines().filter(line -> !line.isBlank()).count()
-            || head.chars().anyMatch(letter -> letter >= 0x80);
+            || head.chars().anyMatch(letter -> letter >= 0x80)
+            || tokens.stream().anyMatch(Punctuation::endsSentence);
     return prose
             && !FileNames.hasExtension(input.name(), OTHER_EXTENSIONS)
             && head.chars().allMatch(letter -> letter >= '\t')

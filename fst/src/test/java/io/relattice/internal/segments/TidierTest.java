@@ -32,6 +32,7 @@ class TidierTest {
           """
           it was very very very cold                   | it was very very very cold
           no no no no                                  | no no no no
+          dial 0 0 0 0 0 0 0 0 7                       | dial 0 0 0 0 0 0 0 0 7
           I went home, I went home.                    | I went home, I went home.
           so you you you you you you you you           | so you
           Thank you. Thank you. Thank you. Thank you.  | Thank you.

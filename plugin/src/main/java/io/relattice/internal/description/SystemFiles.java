@@ -10,8 +10,6 @@ public final class SystemFiles {
   public static final String WORDS = "words.txt";
   public static final String REPORT = "report.html";
   public static final String MODELS = "models";
-  public static final String WRITING = "writing.txt";
-  public static final String SPEECH = "speech.txt";
 
   /** The first line of a learned system's weights file, by which its directory is known. */
   public static final String MARK = "# Written by relattice learn.";

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -44,6 +45,7 @@ import org.jspecify.annotations.Nullable;
  * normalize fold|strip-punctuation|cer... | ignore-words WORD... | spelling WORD WORD...
  * end-loops 0|1 | numbers words|digits|symbols | join-letters 0|1
  * split-characters 0|1 | writing FILE | trained-on FILE
+ * names FILE | lexicon FILE | name-weights FILE
  * </pre>
  */
 public final class WeightsFile {
@@ -60,7 +62,7 @@ public final class WeightsFile {
   private final Set<String> ignored = new HashSet<>();
   private final Map<String, List<String>> spellings = new HashMap<>();
 
-  private final Map<String, Path> files = new HashMap<>();
+  private final Map<SystemFile, Path> files = new EnumMap<>(SystemFile.class);
 
   private NumberStyle numberStyle = NumberStyle.WORDS;
 
@@ -121,8 +123,7 @@ public final class WeightsFile {
             numberStyle,
             numbers.getOrDefault("join-letters", 0.0) == 1),
         numbers.getOrDefault("split-characters", 0.0) == 1,
-        Optional.ofNullable(files.get("writing")),
-        Optional.ofNullable(files.get("trained-on")),
+        files,
         learned ? models.stream().map(ModelArgument::name).collect(Collectors.toSet()) : Set.of(),
         Optional.empty());
   }
@@ -174,8 +175,8 @@ public final class WeightsFile {
     if (additions.splitsCharacters()) {
       lines.add("split-characters 1");
     }
-    additions.writing().ifPresent(file -> lines.add("writing " + nameOf(file, directory)));
-    additions.speech().ifPresent(file -> lines.add("trained-on " + nameOf(file, directory)));
+    new TreeMap<>(additions.files())
+        .forEach((kind, file) -> lines.add(kind.keyword() + " " + nameOf(file, directory)));
     return lines.toString();
   }
 
@@ -220,6 +221,12 @@ public final class WeightsFile {
   }
 
   private void readLine() {
+    for (SystemFile kind : SystemFile.values()) {
+      if (line.field(0).equals(kind.keyword())) {
+        requireNew(files.put(kind, file("file", 1, kind.keyword() + " FILE")));
+        return;
+      }
+    }
     switch (line.field(0)) {
       case "acoustic-scale", "beam" -> readNumber(value -> value >= 0, "a number from 0");
       case "word-penalty" -> readNumber(value -> true, "a number");
@@ -231,8 +238,7 @@ public final class WeightsFile {
                   .filter(style -> line.fields(1).equals(List.of(style.toString())))
                   .findFirst()
                   .orElseThrow(() -> malformed("numbers and words, digits or symbols"));
-      case "writing", "trained-on" ->
-          requireNew(files.put(line.field(0), file("file", 1, line.field(0) + " FILE")));
+
       case "mbr", "end-loops", "join-letters", "split-characters" ->
           readNumber(value -> value == 0 || value == 1, "0 or 1");
       case "posterior-scale" -> readNumber(value -> value > 0, "a number above 0");
@@ -260,8 +266,8 @@ public final class WeightsFile {
           throw line.expected(
               "acoustic-scale, word-penalty, model, column, nbest, beam, max-arcs, mbr,"
                   + " posterior-scale, transparent, model-option, normalize, ignore-words,"
-                  + " spelling, end-loops, numbers, join-letters, split-characters, writing or"
-                  + " trained-on",
+                  + " spelling, end-loops, numbers, join-letters, split-characters, writing,"
+                  + " trained-on, names, lexicon or name-weights",
               0);
     }
   }

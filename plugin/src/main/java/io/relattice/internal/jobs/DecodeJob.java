@@ -8,6 +8,7 @@ import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.FileNames;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.options.ReferenceOptions;
 import io.relattice.internal.output.ChangeList;
@@ -79,7 +80,8 @@ public final class DecodeJob extends Job {
               PassOptions.POSTERIOR_SCALE,
               FRAME_SHIFT,
               ReferenceOptions.SEGMENTS,
-              ReferenceOptions.CHANNELS));
+              ReferenceOptions.CHANNELS),
+          NameOptions.SECTION);
 
   public DecodeJob(Options options) {
     super(options, SETTINGS);
@@ -99,6 +101,20 @@ public final class DecodeJob extends Job {
                         : TranscriptKind.impliedBy(run.get(OUTPUT).name()));
     if (kind != TranscriptKind.CTM && ReferenceOptions.segments(run) != null) {
       throw new UsageException("--segments and --reco2file-and-channel apply only to --to ctm");
+    } else if (run.has(CHANGES)
+        && FileNames.hasExtension(
+            run.get(CHANGES).name(),
+            ".json",
+            ".jsonl",
+            ".csv",
+            ".xlsx",
+            ".xml",
+            ".pdf",
+            ".docx",
+            ".srt",
+            ".vtt")) {
+      throw new UsageException(
+          "--changes writes a page or a table with tabs; end its name in .html or .tsv");
     } else if (run.has(CHANGES) && sharesStream(run.get(CHANGES), run.get(OUTPUT))) {
       throw new UsageException(
           "--changes and the transcripts cannot both go to standard output; give -o a file");

@@ -14,6 +14,7 @@ import io.relattice.internal.learn.Speakers;
 import io.relattice.internal.learn.Workspace;
 import io.relattice.internal.options.CorrectionOptions;
 import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.options.ReferenceOptions;
 import io.relattice.internal.settings.Job;
@@ -56,17 +57,6 @@ public final class LearnJob extends Job {
           .orElse(10.0)
           .inShortHelp();
 
-  private static final double MOST_CAUTION = 1000;
-
-  private static final Setting<Double> CAUTION =
-      Setting.positive(
-              "caution",
-              "X",
-              "How many mended errors it takes to make up for one right word that is broken; at"
-                  + " least 1 (default: 1.5).")
-          .orElse(LearningSettings.DEFAULT_CAUTION)
-          .inShortHelp();
-
   private static final Setting<Boolean> REWRITES =
       Setting.flag(
           "rewrites",
@@ -83,7 +73,8 @@ public final class LearnJob extends Job {
               DEV_LATTICES,
               CorrectionOptions.DEV_REFS,
               UTT2SPK),
-          Section.of("Output", OUTPUT, TIME, CAUTION, REWRITES),
+          Section.of("Output", OUTPUT, TIME, REWRITES),
+          NameOptions.SECTION,
           ReferenceOptions.SCORING);
 
   public LearnJob(Options options) {
@@ -117,11 +108,12 @@ public final class LearnJob extends Job {
               run.all(TEXT).stream().map(text -> ReferenceOptions.source(run, text)).toList(),
               ReferenceOptions.options(run),
               given,
-              PassOptions.loader(run, given));
+              PassOptions.loader(run, given),
+              NameOptions.texts(run));
       LearningSettings settings =
           new LearningSettings(
               60 * run.get(TIME),
-              run.get(CAUTION),
+              NameOptions.cautionForLearning(run),
               run.get(REWRITES),
               run.seed(),
               run.threads(),
@@ -144,9 +136,6 @@ public final class LearnJob extends Job {
       throw new UsageException(
           "the models of --weights may have seen these transcripts, so learn starts anew; give"
               + " those that have not as --model");
-    } else if (run.get(CAUTION) < 1 || run.get(CAUTION) > MOST_CAUTION) {
-      throw new UsageException(
-          "--caution must lie between 1 and 1000, as a broken word is at least one error");
     }
     PassDescription given = PassOptions.describeForFile(run);
     for (ModelArgument model : given.models()) {

@@ -9,6 +9,7 @@ import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.nbest.TableReader;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.output.JsonLines;
 import io.relattice.internal.rescore.ColumnWeights;
@@ -57,7 +58,8 @@ public final class NbestJob extends Job {
               OUTPUT,
               TO,
               PassOptions.POSTERIOR_SCALE,
-              DecodeJob.FRAME_SHIFT));
+              DecodeJob.FRAME_SHIFT),
+          NameOptions.SECTION);
 
   public NbestJob(Options options) {
     super(options, SETTINGS);

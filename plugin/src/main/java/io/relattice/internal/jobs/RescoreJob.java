@@ -2,6 +2,7 @@ package io.relattice.internal.jobs;
 
 import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.rescore.Wanted;
@@ -22,7 +23,8 @@ public final class RescoreJob extends Job {
           .inShortHelp();
 
   public static final List<Section> SETTINGS =
-      PassOptions.after(LatticeOutputOptions.SECTION.and(LATTICE_BEAM, LatticeOptions.IN));
+      PassOptions.after(
+          LatticeOutputOptions.SECTION.and(LATTICE_BEAM, LatticeOptions.IN), NameOptions.SECTION);
 
   public RescoreJob(Options options) {
     super(options, SETTINGS);

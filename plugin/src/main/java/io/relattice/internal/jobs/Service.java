@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.format.Alternative;
 import io.relattice.internal.format.ListLattices;
+import io.relattice.internal.names.NameModel;
 import io.relattice.internal.options.LatticeOptions;
+import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.parallel.Parallel;
 import io.relattice.internal.parallel.Source;
@@ -27,14 +29,15 @@ import io.relattice.io.Summary;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
+import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A second pass that stays loaded, and serves any number of calls at once. */
@@ -46,12 +49,14 @@ public final class Service implements AutoCloseable {
               PassOptions.END_LOOPS,
               PassOptions.MBR,
               PassOptions.POSTERIOR_SCALE,
-              DecodeJob.FRAME_SHIFT));
+              DecodeJob.FRAME_SHIFT),
+          NameOptions.SECTION);
   private static final int CLOSED = Integer.MIN_VALUE;
 
   private final Run run;
   private final Monitor monitor;
   private final SecondPass pass;
+  private final Function<Collection<String>, NameModel> nameModels;
   private final IdentityHashMap<SentenceModel, WordOrderCheck> orderChecks =
       new IdentityHashMap<>();
   // The calls that are running, and the sign bit once it is closed: unmapping under one would
@@ -67,6 +72,7 @@ public final class Service implements AutoCloseable {
     monitor = alsoWarning(run.get(Run.MONITOR), notices);
     try {
       pass = PassOptions.load(run);
+      nameModels = NameOptions.forRequests(run, PassOptions.describe(run).additions());
     } catch (RuntimeException e) {
       run.close();
       throw e;
@@ -83,6 +89,11 @@ public final class Service implements AutoCloseable {
     return pass;
   }
 
+  /** A model of some names, for one call. */
+  public WeightedModel names(Collection<String> names) {
+    return new WeightedModel("names", nameModels.apply(names), 1);
+  }
+
   /** The words that no transcript has, though a lattice may. */
   public Set<String> fillers() {
     return LatticeOptions.fillers(run);
@@ -96,11 +107,11 @@ public final class Service implements AutoCloseable {
   /**
    * Serves one call.
    *
-   * @param boosts a model for this call alone
+   * @param boosts models for this call alone
    * @param feed hands the call its input, once
    */
   public <R> Summary serve(
-      Optional<SentenceModel> boosts,
+      List<WeightedModel> boosts,
       Wanted wanted,
       BiFunction<Recording, Rescored, R> work,
       Consumer<R> sink,
@@ -134,14 +145,14 @@ public final class Service implements AutoCloseable {
   /** One call. The words that its input brings go into a vocabulary that ends with it. */
   public final class Call<R> {
     private final RunLog log = new RunLog(monitor);
-    private final Optional<SentenceModel> boosts;
+    private final List<WeightedModel> boosts;
     private final Wanted wanted;
     private final BiFunction<Recording, Rescored, R> work;
     private final Consumer<R> sink;
     private String line = "";
 
     private Call(
-        Optional<SentenceModel> boosts,
+        List<WeightedModel> boosts,
         Wanted wanted,
         BiFunction<Recording, Rescored, R> work,
         Consumer<R> sink) {
@@ -198,8 +209,7 @@ public final class Service implements AutoCloseable {
               bound,
               run.get(LatticeOptions.STRICT),
               model -> requireNonNull(orderChecks.get(model)));
-      SecondPass boosted =
-          boosts.map(model -> bound.plus(new WeightedModel("boosts", model, 1))).orElse(bound);
+      SecondPass boosted = boosts.isEmpty() ? bound : bound.plus(boosts);
       return new LatticeRun(boosted, summary, threads, log);
     }
   }

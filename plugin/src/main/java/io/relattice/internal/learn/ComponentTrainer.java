@@ -58,6 +58,12 @@ final class ComponentTrainer {
   // A margin sets the scale of the costs, and one weight must fit the models of all rounds.
   private static final double MARGIN = 1;
 
+  /**
+   * A lattice has many more rivals for the right path, and held-out data prefers a wider margin
+   * there.
+   */
+  private static final double LATTICE_MARGIN = 2;
+
   private final PassDescription given;
   private final PassDescription.Loader files;
   private final References references;
@@ -161,7 +167,10 @@ final class ComponentTrainer {
                 PerceptronSettings.DEFAULT_ORDER, OptionalDouble.empty(), OptionalInt.empty()),
             List.of(),
             Loss.Kind.LIKELIHOOD,
-            List.of(MARGIN),
+            List.of(
+                component == Component.CORRECTIONS && Split.areLattices(training)
+                    ? LATTICE_MARGIN
+                    : MARGIN),
             Optional.empty(),
             CrfSettings.DEFAULT_ITERATIONS);
     try (BlockCache cache =

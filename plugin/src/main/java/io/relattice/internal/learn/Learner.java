@@ -4,6 +4,7 @@ import io.relattice.internal.align.WordChanges;
 import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.log.Log;
+import io.relattice.internal.names.NameModel;
 import io.relattice.internal.parallel.Source;
 import io.relattice.internal.recording.Segment;
 import io.relattice.internal.references.BestWords;
@@ -27,7 +28,6 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Trains the planned components for each round, selects among them, tests the result, and trains
@@ -78,7 +78,7 @@ final class Learner {
   }
 
   /** {@code earlier} are the trials that came before any model. */
-  Outcome.Chosen learn(List<Trial> earlier, boolean hasText) {
+  Outcome.Chosen learn(List<Trial> earlier, boolean hasText, Optional<NameModel> list) {
     Selection selection = select();
     String whyNoModel = selection.isSure() ? "" : NoGainReason.of(split, counter, hasText);
     PassDescription tested =
@@ -101,8 +101,38 @@ final class Learner {
         helps
             ? Arrays.stream(selection.errors()).asLongStream().toArray()
             : split.tuning().stream().mapToLong(Example::firstPassErrors).toArray();
+    List<Trial> trials = new ArrayList<>(earlier);
+    selection.trials().forEach(trial -> trials.add(helps ? trial : trial.leftOut()));
+    Set<Example> unseen = split.unseenWith(List.of());
+    Optional<NameModel> names =
+        list.map(
+            model ->
+                NameLearning.trained(
+                    model,
+                    split.training().stream().filter(sample -> !unseen.contains(sample)).toList()));
+    if (names.isPresent()) {
+      // The list is the user's wish, so it stays whatever it does.
+      long[] before = tuningErrors.clone();
+      int[] after =
+          validation(tuningItems())
+              .score(
+                  NameLearning.added(helps ? selection.weights() : firstPass, names),
+                  "finding names")
+              .errors();
+      Arrays.setAll(tuningErrors, i -> after[i]);
+      trials.add(
+          new Trial(
+                  "the listed names",
+                  Arrays.stream(before).sum() - Arrays.stream(tuningErrors).sum(),
+                  Example.words(split.tuning()),
+                  true)
+              .noted(log));
+    }
     TestResult result =
-        result(test.decode(firstPass, "testing"), test.decode(tested, "testing"), tuningErrors);
+        result(
+            test.decode(firstPass, "testing"),
+            test.decode(NameLearning.added(tested, names), "testing"),
+            tuningErrors);
     PassDescription shipped = trainedAgain(tested, plan::isShippedAnew, "all data", Set.of());
     Map<String, Component> components = new HashMap<>();
     for (ModelArgument model : shipped.models()) {
@@ -112,12 +142,10 @@ final class Learner {
     return new Outcome.Chosen(
         shipped,
         components,
-        Stream.concat(
-                earlier.stream(),
-                selection.trials().stream().map(trial -> helps ? trial : trial.leftOut()))
-            .toList(),
+        trials,
         Optional.of(result),
-        whyNoModel);
+        whyNoModel,
+        names.map(NameModel::weights));
   }
 
   private Selection select() {
@@ -135,6 +163,9 @@ final class Learner {
         usersOwn.forEach(selection::tryAdding);
         usersOwn.clear();
       }
+      if (component == Component.TRANSCRIPT_NGRAM) {
+        selection.tryTogether();
+      }
       List<Path> models = trainForRounds(component);
       if (component == Component.REWRITES) {
         selection.tryRules(
@@ -149,6 +180,7 @@ final class Learner {
       }
     }
     usersOwn.forEach(selection::tryAdding);
+
     selection.tryDropping();
     List<ModelArgument> models = selection.weights().models();
     if (plan.hasAlternatives()) {

@@ -8,6 +8,8 @@ import io.relattice.internal.habits.HabitCounter;
 import io.relattice.internal.habits.SpeechProfile;
 import io.relattice.internal.habits.WritingHabits;
 import io.relattice.internal.log.Log;
+import io.relattice.internal.log.Tally;
+import io.relattice.internal.names.NameModel;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.references.BestWords;
 import io.relattice.internal.references.Corpus;
@@ -27,15 +29,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Learns the best second pass from transcribed speech, and writes it as a directory. */
 public final class Learning {
+  private static final double USUAL_BLANKS = 0.1;
+
   private final LearningData data;
   private final LearningSettings settings;
   private final Workspace workspace;
   private final Log log;
   private final Vocabulary words;
+  private final Optional<NameModel> names;
 
   private Learning(LearningData data, LearningSettings settings, Workspace workspace, Log log) {
     this.data = data;
@@ -43,6 +49,7 @@ public final class Learning {
     this.workspace = workspace;
     this.log = log;
     words = data.reading().table();
+    names = NameLearning.read(data.nameFiles(), settings.caution());
   }
 
   public static Outcome run(
@@ -68,7 +75,7 @@ public final class Learning {
             readDev.map(set -> set.under(normalization, referenceWords)),
             firstPass);
     Path system = workspace.startSystem();
-    new SystemWriter(system, words, data.models()).write(outcome);
+    new SystemWriter(system, words, data.models()).write(outcome, data.nameFiles());
     workspace.publish(system, log);
     return outcome;
   }
@@ -88,6 +95,14 @@ public final class Learning {
     List<Example> allDev = devSet.map(set -> set.samples(segmenter, firstPass)).orElse(List.of());
     List<Example> allTraining = trainingSet.samples(segmenter, firstPass);
     requireWords(allTraining, allDev, references);
+    warnOfBlanks(
+        allTraining,
+        sample -> sample.words().isEmpty() && sample.firstPass().length > 0,
+        "with an empty reference, whose words all count as errors");
+    warnOfBlanks(
+        allTraining,
+        sample -> sample.firstPass().length == 0 && !sample.words().isEmpty(),
+        "in which the recognizer heard nothing, so that there is nothing to mend");
     MisplacedReferences training =
         MisplacedReferences.in(allTraining, references.transcripts().name(), log);
     MisplacedReferences dev =
@@ -116,6 +131,15 @@ public final class Learning {
       trainingSet.countHabits(sides.training().samples(), habits);
     }
     return learnModels(given, sides, references, trials, habits.habits(normalization));
+  }
+
+  /** A few are usual, as noise has no words. */
+  private void warnOfBlanks(List<Example> samples, Predicate<Example> isBlank, String what) {
+    Tally blank = new Tally();
+    samples.stream().filter(isBlank).forEach(sample -> blank.add(sample.id()));
+    if (blank.count() > USUAL_BLANKS * samples.size()) {
+      blank.warn(log, "utterance", what);
+    }
   }
 
   private static void requireWords(
@@ -184,7 +208,7 @@ public final class Learning {
             given, data.models(), references, plan, training, texts, workspace, settings, log);
     Outcome.Chosen chosen =
         new Learner(given, data.models(), split, plan, references.counter(), trainer, settings, log)
-            .learn(trials, !data.texts().isEmpty());
+            .learn(trials, !data.texts().isEmpty(), names);
     // Only a rule makes a spoken mark go.
     WritingHabits writing =
         chosen.components().containsValue(Component.REWRITES)
@@ -218,7 +242,7 @@ public final class Learning {
       Split split, Speakers speakers, Plan plan, TrainingTexts texts, References references) {
     return "Data: "
         + Example.counted(split.training())
-        + " to train on"
+        + " to learn from"
         + (data.texts().isEmpty()
             ? ""
             : ", and "
@@ -230,11 +254,13 @@ public final class Learning {
                         + " of it that repeat a transcript"
                     : ""))
         + references.describeLeftOut()
-        + ".\nHeld out: "
+        + ".\nHeld out"
+        + (data.heldOut().isPresent() ? "" : " of those")
+        + ": "
         + Decimals.grouped(split.tuning().size())
         + " to choose the settings and "
         + Decimals.grouped(split.test().size())
-        + " to test the result. The data has "
+        + " to test the result, drawn from "
         + speakers.groups().size()
         + " "
         + speakers.basis()
@@ -250,7 +276,6 @@ public final class Learning {
             + Objects.hash(
                 WeightsFile.format(given.with(List.of()), Optional.empty()),
                 settings.seconds(),
-                settings.caution(),
                 settings.insistsOnRewrites(),
                 settings.seed());
     for (Example sample : samples) {

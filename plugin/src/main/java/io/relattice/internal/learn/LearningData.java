@@ -3,6 +3,7 @@ package io.relattice.internal.learn;
 import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.archive.TranscriptSource;
 import io.relattice.internal.description.PassDescription;
+import io.relattice.internal.description.SystemFile;
 import io.relattice.internal.references.References;
 import io.relattice.internal.references.TranscriptOptions;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.Optional;
  * @param texts for language models
  * @param reading how those and the references are read; its table has the words of the recordings
  * @param given the user's own models, and what else a decode would be told
+ * @param nameFiles the text of a list of names and of its lexicon, if there are any
  */
 public record LearningData(
     Speech training,
@@ -23,7 +25,8 @@ public record LearningData(
     List<TranscriptSource> texts,
     TranscriptOptions reading,
     PassDescription given,
-    PassDescription.Loader models) {
+    PassDescription.Loader models,
+    Map<SystemFile, String> nameFiles) {
   /**
    * A recognizer's output with its references.
    *

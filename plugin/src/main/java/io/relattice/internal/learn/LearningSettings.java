@@ -14,6 +14,4 @@ public record LearningSettings(
     boolean insistsOnRewrites,
     long seed,
     int threads,
-    boolean strict) {
-  public static final double DEFAULT_CAUTION = 1.5;
-}
+    boolean strict) {}

@@ -32,16 +32,19 @@ final class NoGainReason {
     }
     double repeated = repeatedShare(held, split.training());
     String facts =
-        "The recognizer has "
+        (held.stream().anyMatch(sample -> sample.transcribed().segment().isTidied())
+                ? "After the steps that were kept, the"
+                : "The")
+            + " held-out speech has "
             + percent(errors, Example.words(held))
-            + " errors on the held-out speech, and "
+            + " errors, and "
             + Decimals.fixed(100 * repeated, 0)
-            + "% of them are errors that it also makes for two other speakers";
+            + "% of them occur at least twice more in other parts of the data";
     String advice = "";
     if (held.stream().anyMatch(Example::hasAlternatives)) {
       long oracle = oracleErrors(held, counter);
       facts +=
-          ". The best choice among its alternatives would give "
+          ". The best choice among the recognizer's alternatives would give "
               + percent(oracle, Example.words(held));
       advice =
           errors - oracle < LEAST_ROOM * errors

@@ -5,6 +5,7 @@ import io.relattice.internal.description.Additions;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.habits.SpeechProfile;
 import io.relattice.internal.habits.WritingHabits;
+import io.relattice.internal.names.NameWeights;
 import io.relattice.internal.numerics.Decimals;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,20 +34,28 @@ public record Outcome(
       Map<String, Component> components,
       List<Trial> trials,
       Optional<TestResult> test,
-      String whyNoModel) {}
+      String whyNoModel,
+      Optional<NameWeights> names) {}
 
   /** A system that changes nothing, for data that cannot be learned from. */
   static Outcome nothing(PassDescription given, String plan, String why) {
     return new Outcome(
         new Chosen(
-            given.with(List.of()).with(Additions.NONE), Map.of(), List.of(), Optional.empty(), why),
+            given.with(List.of()).with(Additions.NONE),
+            Map.of(),
+            List.of(),
+            Optional.empty(),
+            why,
+            Optional.empty()),
         plan,
         WritingHabits.NONE,
         Optional.empty());
   }
 
   private boolean changesWords() {
-    return chosen.whyNoModel.isEmpty() || !chosen.weights.additions().tidying().isNone();
+    return chosen.whyNoModel.isEmpty()
+        || !chosen.weights.additions().tidying().isNone()
+        || chosen.names.isPresent();
   }
 
   private boolean helps() {

@@ -18,7 +18,6 @@ import java.util.stream.Collectors;
  * @param hasAlternatives false for single transcripts, which only rules can change
  * @param retrains whether the segments that tuned go back into training, before the test
  * @param retrainsText whether that holds for models of the user's text too
- * @param trainsOnTest whether the test segments go into a last training of the quick models
  */
 record Plan(
     Map<Component, Double> shares,
@@ -26,8 +25,7 @@ record Plan(
     boolean textByRound,
     boolean hasAlternatives,
     boolean retrains,
-    boolean retrainsText,
-    boolean trainsOnTest) {
+    boolean retrainsText) {
   // Seconds on the two cores of docs/benchmarks.md, rounded up.
   private static final double CORRECTIONS_PER_ARC = 8e-6;
   private static final double CORRECTIONS_PER_TOKEN = 150e-6;
@@ -45,9 +43,6 @@ record Plan(
 
   /** On lattices, rewrites take this many times as long as plain corrections. */
   private static final double REWRITTEN_LATTICES = 5;
-
-  /** A smaller test set would add too little to be worth another training. */
-  private static final double LEAST_TEST_SHARE = 0.1;
 
   /** With less text, a TRF adds nothing to a VMM. */
   private static final long TRF_FEWEST_TOKENS = 200_000;
@@ -75,14 +70,13 @@ record Plan(
     double selection = SELECTION_PER_TOKEN * roundTokens / (lattices ? 1 : Split.LIST_FACTOR);
     double left = PLANNED_SHARE * seconds - selection;
     boolean hasAlternatives = Split.haveAlternatives(split.training());
-    boolean trainsOnTest =
-        retrains && (!lattices || Example.tokens(split.test()) > LEAST_TEST_SHARE * transcripts);
-    int trainings = 1 + (retrains ? 1 : 0) + (trainsOnTest ? 1 : 0);
+    int trainings = retrains ? 3 : 1;
     // A few more transcripts would not change the model of a large text.
     boolean retrainsText = retrains && 50 * transcripts > tokens;
-    int textTrainings = retrainsText ? 2 : 1;
+    int textTrainings = retrainsText ? 3 : 1;
     double corrections =
-        CORRECTIONS_PER_ARC * Example.arcs(split.training()) + CORRECTIONS_PER_TOKEN * transcripts;
+        CORRECTIONS_PER_ARC * Example.arcs(split.training())
+            + (lattices ? 0 : CORRECTIONS_PER_TOKEN * transcripts);
     Map<Component, Double> shares = new EnumMap<>(Component.class);
     double rewrites = trainings * corrections * (lattices ? REWRITTEN_LATTICES : 1);
     if (hasAlternatives) {
@@ -115,8 +109,7 @@ record Plan(
         && roundCount * round <= left) {
       roundCount++;
     }
-    return new Plan(
-        shares, roundCount, textByRound, hasAlternatives, retrains, retrainsText, trainsOnTest);
+    return new Plan(shares, roundCount, textByRound, hasAlternatives, retrains, retrainsText);
   }
 
   /** Returns the seconds that they take. */
@@ -137,7 +130,7 @@ record Plan(
             trainings * VMM_PER_TOKEN * tokens,
             0.8 * left,
             VMM_TOKENS_PER_SECOND * budget / tokens);
-    double trf = trainings * (TRF_AT_LEAST + TRF_PER_TOKEN * tokens);
+    double trf = Math.min(2, trainings) * (TRF_AT_LEAST + TRF_PER_TOKEN * tokens);
     if (tokens >= TRF_FEWEST_TOKENS
         && Example.tokens(split.tuning()) >= TRF_FEWEST_TUNING_TOKENS
         && trf <= left) {
@@ -154,9 +147,10 @@ record Plan(
 
   /**
    * Whether the tested model is then trained once more in the same way, with the test segments too.
+   * A TRF takes too long.
    */
   boolean isShippedAnew(Component component) {
-    return trainsOnTest && (!component.readsText() || (retrainsText && textByRound));
+    return isTestedAnew(component) && component != Component.TRF;
   }
 
   /**

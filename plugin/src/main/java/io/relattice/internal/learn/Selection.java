@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * Builds a system a component at a time, and keeps each only if it lowers the loss on held-out
@@ -41,6 +42,7 @@ final class Selection {
   private final CrossValidation.Tuned first;
   private final Log log;
   private final List<Trial> trials = new ArrayList<>();
+  private final List<Candidate> tried = new ArrayList<>();
   private final List<Candidate> kept = new ArrayList<>();
   private CrossValidation.Tuned best;
 
@@ -122,6 +124,32 @@ final class Selection {
     adopt(rivals, chosen, hasAlternatives ? tune(safest.weights(), chosen.description()) : safest);
   }
 
+  /**
+   * Tries together the language models that were left out one by one. A model may only help by
+   * taking out what two others both count.
+   */
+  void tryTogether() {
+    List<Candidate> others =
+        tried.stream()
+            .filter(candidate -> candidate.isLanguageModel() && !kept.contains(candidate))
+            .toList();
+    if (others.size() < 2 || kept.stream().noneMatch(Candidate::isLanguageModel)) {
+      return;
+    }
+    String what = "the language models that were left out, together";
+    if (consider(
+        what,
+        tune(
+            weights()
+                .with(
+                    Stream.concat(
+                            weights().models().stream(), others.stream().map(Candidate::model))
+                        .toList()),
+            what))) {
+      kept.addAll(0, others);
+    }
+  }
+
   /** Drops the models that later ones made needless. */
   void tryDropping() {
     for (Candidate candidate : List.copyOf(kept.subList(0, Math.max(0, kept.size() - 1)))) {
@@ -129,8 +157,12 @@ final class Selection {
       models.remove(indexOf(models, candidate.model()));
       CrossValidation.Tuned without =
           tune(weights().with(models), "the rest without " + candidate.description());
-      if (!saves(without.losses(), best.losses(), COMPONENT_EVIDENCE / 2)
-          || saves(best.decoded().losses(), without.decoded().losses(), COMPONENT_EVIDENCE)) {
+      boolean isNeedless =
+          !saves(without.losses(), best.losses(), COMPONENT_EVIDENCE / 2)
+              && !saves(
+                  without.decoded().errors(), best.decoded().errors(), COMPONENT_EVIDENCE / 2);
+      if (isNeedless
+          || saves(best.decoded().errors(), without.decoded().errors(), COMPONENT_EVIDENCE)) {
         note(
             "doing without the " + candidate.description() + ", which the others make needless",
             without.decoded(),
@@ -204,6 +236,7 @@ final class Selection {
   }
 
   private void adopt(List<Candidate> rivals, Candidate candidate, CrossValidation.Tuned tuned) {
+    tried.add(candidate);
     if (consider(candidate.description(), tuned)) {
       kept.removeAll(rivals);
       kept.add(candidate);
@@ -227,6 +260,7 @@ final class Selection {
   }
 
   private boolean note(String what, CrossValidation.Score after, boolean keep) {
+    log.detail(what + ": " + Decimals.counted(after.broken(), "broken word") + " in all");
     trials.add(
         new Trial(what, best.decoded().totalErrors() - after.totalErrors(), words, keep)
             .noted(log));

@@ -1,5 +1,6 @@
 package io.relattice.internal.learn;
 
+import io.relattice.error.RelatticeException;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.log.Tally;
 import io.relattice.internal.numerics.Decimals;
@@ -22,6 +23,11 @@ record Sides(Speakers training, Speakers heldOut, boolean isHeldOutGiven) {
       return pooled(training, data.training().speakers(), characters, log);
     }
     List<Example> own = withoutCopies(training, dev, log);
+    if (own.isEmpty()) {
+      throw new RelatticeException(
+          "the held-out set has all the utterances of the training set, so none is left to train"
+              + " on; leave out --dev-lattices");
+    }
     List<Example> all = Stream.concat(own.stream(), dev.stream()).toList();
     int[] sources = SharedText.sources(all, characters);
     List<Example> unseen =
@@ -37,6 +43,11 @@ record Sides(Speakers training, Speakers heldOut, boolean isHeldOutGiven) {
       Map<String, String> speakers = new HashMap<>(data.training().speakers());
       speakers.putAll(devSpeakers);
       return pooled(all, speakers, characters, log);
+    } else if (unseen.size() < Speakers.FEWEST) {
+      throw new RelatticeException(
+          "the held-out set has only "
+              + Example.counted(unseen)
+              + " with a reference, and it takes three; give more, or leave out --dev-lattices");
     } else if (unseen.size() < dev.size()) {
       log.note(
           Decimals.grouped(dev.size() - unseen.size())

@@ -99,7 +99,7 @@ public record Speakers(List<List<Example>> groups, String basis) {
     }
     return labelled(
         runs(samples, Speakers::recordingOf, RUNS),
-        "groups of neighbouring utterances, as the ids name no speakers");
+        "groups of neighbouring utterances, as the ids do not tell three speakers apart");
   }
 
   /**
@@ -127,7 +127,9 @@ public record Speakers(List<List<Example>> groups, String basis) {
     if (moved.isEmpty()) {
       return this;
     }
-    if (NOTABLE_SHARE * Example.tokens(samples) < Example.tokens(moved)) {
+    if (homes.size() < FEWEST) {
+      return labelled(group(samples, home), basis);
+    } else if (NOTABLE_SHARE * Example.tokens(samples) < Example.tokens(moved)) {
       log.note(
           Example.counted(moved)
               + " repeat a sentence or a long run of words from another speaker or recording. They"

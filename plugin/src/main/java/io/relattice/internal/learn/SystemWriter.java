@@ -4,6 +4,7 @@ import io.relattice.internal.capability.Exportable;
 import io.relattice.internal.corrections.CorrectionModel;
 import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
+import io.relattice.internal.description.SystemFile;
 import io.relattice.internal.description.SystemFiles;
 import io.relattice.internal.description.WeightsFile;
 import io.relattice.internal.files.OutputFile;
@@ -17,6 +18,8 @@ import io.relattice.lattice.Vocabulary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -36,8 +39,18 @@ final class SystemWriter {
     this.loader = loader;
   }
 
-  void write(Outcome outcome) {
+  /** {@code nameFiles} has the texts of the user's list of names and its lexicon. */
+  void write(Outcome outcome, Map<SystemFile, String> nameFiles) {
     Outcome.Chosen chosen = outcome.chosen();
+    Map<SystemFile, Path> files = new EnumMap<>(SystemFile.class);
+    if (!outcome.writing().isEmpty()) {
+      store(SystemFile.WRITING, outcome.writing()::write, files);
+    }
+    outcome.speech().ifPresent(profile -> store(SystemFile.TRAINED_ON, profile::write, files));
+    if (chosen.names().isPresent()) {
+      store(SystemFile.NAME_WEIGHTS, chosen.names().get()::write, files);
+      nameFiles.forEach((kind, text) -> store(kind, output -> output.print(text), files));
+    }
     PassDescription weights =
         chosen
             .weights()
@@ -49,17 +62,7 @@ final class SystemWriter {
                                 store(model, chosen.components().get(model.name())),
                                 model.weight()))
                     .toList())
-            .with(
-                chosen
-                    .weights()
-                    .additions()
-                    .withFiles(
-                        Optional.of(outcome.writing())
-                            .filter(habits -> !habits.isEmpty())
-                            .map(habits -> store(SystemFiles.WRITING, habits::write)),
-                        outcome
-                            .speech()
-                            .map(profile -> store(SystemFiles.SPEECH, profile::write))));
+            .with(chosen.weights().additions().with(files));
     // A weights file needs a line, even for a system that changes nothing.
     String lines =
         WeightsFile.format(
@@ -103,9 +106,10 @@ final class SystemWriter {
         directory.resolve(SystemFiles.REPORT), output -> output.print(report.toHtml()));
   }
 
-  private Path store(String name, Consumer<ByteOutput> content) {
-    OutputFile.write(directory.resolve(name), content);
-    return directory.resolve(name);
+  private void store(SystemFile kind, Consumer<ByteOutput> content, Map<SystemFile, Path> files) {
+    Path file = directory.resolve(kind.fileName());
+    OutputFile.write(file, content);
+    files.put(kind, file);
   }
 
   /** Copies a model in. One of the user's back-off models is compiled, so that it opens at once. */

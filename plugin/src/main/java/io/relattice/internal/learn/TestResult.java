@@ -23,6 +23,9 @@ record TestResult(
     double changeMargin,
     String sample,
     boolean characters) {
+  /** An interval of more points to each side says nothing. */
+  private static final double TOO_WIDE = 50;
+
   /** The errors in a held-out segment, before and after. */
   record Errors(Example sample, long before, long after) {}
 
@@ -54,9 +57,9 @@ record TestResult(
 
   String describe(boolean changesWords) {
     String rate =
-        "On "
+        "On the test set of "
             + sample
-            + " that were kept out of all training and tuning, the "
+            + ", which was kept out of all training and tuning, the "
             + (characters ? "character " : "")
             + "error rate ";
     if (!changesWords) {
@@ -72,7 +75,7 @@ record TestResult(
         + "There the system "
         + (characters ? changes.replace("word", "character") : changes)
         + ".\n"
-        + (Double.isNaN(changeMargin)
+        + (Double.isNaN(changeMargin) || changeMargin > TOO_WIDE
             ? ""
             : "On new speech of this kind, expect a change of "
                 + Decimals.signed(comparison.change() - changeMargin, 2)

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.error.UsageException;
+import io.relattice.internal.description.SystemFile;
 import io.relattice.internal.description.SystemFiles;
 import io.relattice.internal.files.Directories;
 import io.relattice.internal.io.ByteInput;
@@ -175,7 +176,9 @@ public final class Workspace implements AutoCloseable {
   }
 
   private static List<Path> editable(Path system) {
-    return Stream.of(SystemFiles.WEIGHTS, SystemFiles.WRITING, SystemFiles.SPEECH)
+    return Stream.concat(
+            Stream.of(SystemFiles.WEIGHTS),
+            Stream.of(SystemFile.values()).map(SystemFile::fileName))
         .map(system::resolve)
         .filter(Files::isRegularFile)
         .toList();

@@ -129,7 +129,8 @@ public final class PassOptions {
     LoadedPass loaded =
         description
             .load(loader(run, description))
-            .plus(mixed ? List.of(MixOptions.load(run)) : List.of(), leastNbest);
+            .plus(mixed ? List.of(MixOptions.load(run)) : List.of(), leastNbest)
+            .plus(NameOptions.load(run, description.additions()).stream().toList(), leastNbest);
     BaseModelCheck.warn(loaded.models(), run.log());
     warnOfNoLanguageModel(loaded, run.log());
     RewriteStage.numberNewWords(loaded.models(), run.words());
@@ -213,6 +214,11 @@ public final class PassOptions {
     for (ModelArgument model : stored.models()) {
       run.guard().protect(model.file(), "a model of --weights", "");
     }
+    stored
+        .additions()
+        .files()
+        .values()
+        .forEach(file -> run.guard().protect(file, "a file of --weights", ""));
     return stored.overriddenBy(given);
   }
 }

@@ -9,6 +9,7 @@ import io.relattice.internal.recording.SpokenLine;
 import io.relattice.internal.report.ChangesPage;
 import io.relattice.internal.rescore.Change;
 import io.relattice.internal.rescore.Rescored;
+import io.relattice.internal.subtitles.SubtitleWriter;
 import io.relattice.internal.words.Punctuation;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,7 +99,7 @@ public final class ChangeList {
                 word.text(),
                 own ? word.start() : line.start(),
                 own ? word.end() : line.end(),
-                line.place().speaker(),
+                SubtitleWriter.nameOf(line.place().speaker()),
                 heard.size() == first));
       }
     }

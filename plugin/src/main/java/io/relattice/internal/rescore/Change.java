@@ -60,10 +60,21 @@ public record Change(int from, int to, List<String> words, boolean leadsNext, St
         continue;
       } else if (at > from || place > first) {
         for (int end = from + 1; end < at; end++) {
-          if (Punctuation.endsSentence(heard.get(end - 1)) && !segment.isTidied()) {
+          // What a rule deleted beside a rewritten word is a change of its own, and gives that no
+          // time.
+          boolean meetsDeletion =
+              place > first
+                  && (isDeleted(heard.subList(from, end), firings)
+                      || isDeleted(heard.subList(end, at), firings));
+          if (meetsDeletion
+              || (Punctuation.endsSentence(heard.get(end - 1)) && !segment.isTidied())) {
             int count =
-                shareOf(
-                    heard.subList(from, end), heard.subList(end, at), chosen.subList(first, place));
+                !meetsDeletion
+                    ? shareOf(
+                        heard.subList(from, end),
+                        heard.subList(end, at),
+                        chosen.subList(first, place))
+                    : isDeleted(heard.subList(from, end), firings) ? 0 : place - first;
             changes.add(
                 new Change(
                     from,
@@ -176,6 +187,20 @@ public record Change(int from, int to, List<String> words, boolean leadsNext, St
         .errors();
   }
 
+  private static boolean isDeleted(List<String> tokens, List<FiredRule> firings) {
+    return tokens.size() <= LONGEST_SOURCE
+        && firings.stream()
+            .anyMatch(
+                fired ->
+                    fired.rule().onlyDeletes()
+                        && fired
+                            .changedWords()
+                            .equals(
+                                tokens.stream()
+                                    .flatMap(token -> TypedRules.looseWords(token).stream())
+                                    .collect(Collectors.toSet())));
+  }
+
   /** Aligned from the end, so that of equal words the first stays, as it does in a loop. */
   private static int[] placesOf(List<String> heard, List<String> chosen) {
     Vocabulary keys = new Vocabulary();
@@ -233,7 +258,7 @@ public record Change(int from, int to, List<String> words, boolean leadsNext, St
     return (within.isEmpty()
             ? firings.stream().filter(rule -> !Collections.disjoint(words, rule.changedWords()))
             : within.stream())
-        .map(rule -> "rule " + rule.spell())
+        .map(FiredRule::describe)
         .distinct()
         .collect(Collectors.joining("; "));
   }

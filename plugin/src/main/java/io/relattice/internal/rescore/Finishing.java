@@ -72,12 +72,28 @@ final class Finishing {
     List<String> cased = habits.inCase(words.words(wordIds));
     Optional<TypedRules.Applied> applied = rules.isEmpty() ? Optional.empty() : rules.apply(cased);
     applied.ifPresent(own -> own.firings().forEach(firings));
-    return applied
-        .map(TypedRules.Applied::tokens)
-        .orElseGet(
-            () ->
-                IntStream.range(0, cased.size())
-                    .mapToObj(i -> new TokenWriter.Token(cased.get(i), i, i + 1))
-                    .toList());
+    return withMarksAttached(
+        applied
+            .map(TypedRules.Applied::tokens)
+            .orElseGet(
+                () ->
+                    IntStream.range(0, cased.size())
+                        .mapToObj(i -> new TokenWriter.Token(cased.get(i), i, i + 1))
+                        .toList()));
+  }
+
+  /** A mark that a rule writes for its name, as in "comma => ,", belongs to the word before it. */
+  private List<TokenWriter.Token> withMarksAttached(List<TokenWriter.Token> tokens) {
+    List<TokenWriter.Token> attached = new ArrayList<>();
+    for (TokenWriter.Token token : tokens) {
+      if (!attached.isEmpty() && rules.writesMark(token.text())) {
+        TokenWriter.Token last = attached.remove(attached.size() - 1);
+        String bare = last.text().replaceFirst("[,.]$", "");
+        attached.add(new TokenWriter.Token(bare + token.text().charAt(0), last.from(), last.to()));
+      } else {
+        attached.add(token);
+      }
+    }
+    return attached;
   }
 }

@@ -183,7 +183,7 @@ public final class LatticeRun {
     try {
       List<Rescoring> started = new ArrayList<>(group.size());
       for (T item : group) {
-        started.add(variants.apply(item).on(segmentOf.apply(item).utterance()));
+        started.add(variants.apply(item).on(segmentOf.apply(item), null));
       }
       if (group.size() > 1) {
         NbestLists.scoreTogether(started.stream().map(Rescoring::lists).toList(), pass);

@@ -2,6 +2,8 @@ package io.relattice.internal.rescore;
 
 import io.relattice.internal.confusion.Consensus;
 import io.relattice.internal.confusion.TimedWord;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.Segment;
 import io.relattice.internal.search.BestPath;
 import io.relattice.internal.search.Intersection;
 import io.relattice.internal.search.LatticePath;
@@ -43,7 +45,13 @@ public final class Rescoring {
   private int @Nullable [] bestWordIds;
   private @Nullable List<FiredRule> firings;
 
-  Rescoring(SecondPass pass, Utterance utterance, @Nullable ScoreCache cache, boolean rewrite) {
+  /** {@code segment} is null if the utterance is all that is known of its recording. */
+  Rescoring(
+      SecondPass pass,
+      Utterance utterance,
+      @Nullable Segment segment,
+      @Nullable ScoreCache cache,
+      boolean rewrite) {
     this.pass = pass;
     columnWeights = pass.columnWeights(utterance);
     list = utterance.list();
@@ -56,7 +64,18 @@ public final class Rescoring {
         new NormalizedLattice(
             rewrite ? pass.rewritingStyle() : null, this.utterance.lattice(), scales);
     lattice = normalized.lattice();
-    rewrites = new RewriteStage(rewrite ? pass.settings().models() : List.of(), lattice, scales);
+    rewrites =
+        new RewriteStage(
+            rewrite ? pass.settings().models() : List.of(),
+            lattice,
+            scales,
+            model ->
+                pass.names()
+                    .of(
+                        model,
+                        segment != null
+                            ? segment
+                            : Segment.whole(Recording.of(utterance.id(), utterance.lattice()))));
     lists = new NbestLists(pass, outputScales(), this::searchedLattice, list == null, cache);
   }
 

@@ -1,6 +1,7 @@
 package io.relattice.internal.rescore;
 
 import io.relattice.internal.corrections.CorrectionModel;
+import io.relattice.internal.names.NameModel;
 import io.relattice.internal.rules.Rewrites;
 import io.relattice.internal.rules.Rewritten;
 import io.relattice.internal.rules.RuleSet;
@@ -24,7 +25,8 @@ import java.util.function.Function;
  */
 public final class RewriteStage {
 
-  private record Step(int modelIndex, double weight, RuleSet rules, Rewritten rewritten) {}
+  private record Step(
+      int modelIndex, double weight, RuleSet rules, boolean isOfNames, Rewritten rewritten) {}
 
   private final int modelCount;
   private final List<Step> steps = new ArrayList<>();
@@ -33,19 +35,38 @@ public final class RewriteStage {
   private Lattice lattice;
   private double posteriorScale = 1;
 
-  RewriteStage(List<WeightedModel> models, Lattice original, CostScales scales) {
+  /** Names come first, as they are matched against the recognizer's own words. */
+  RewriteStage(
+      List<WeightedModel> models,
+      Lattice original,
+      CostScales scales,
+      Function<NameModel, NameModel.InRecording> names) {
     modelCount = models.size();
     lattice = original;
     for (int i = 0; i < modelCount; i++) {
+      if (models.get(i).weight() != 0 && models.get(i).model() instanceof NameModel model) {
+        int index = i;
+        names
+            .apply(model)
+            .rewrites(original, scales)
+            .ifPresent(matches -> add(index, models.get(index).weight(), matches, true, scales));
+      }
+    }
+    for (int i = 0; i < modelCount; i++) {
       Rewrites rewrites = rewritesOf(models.get(i)).orElse(null);
       if (rewrites != null) {
-        Step step =
-            new Step(i, models.get(i).weight(), rewrites.rules(), rewrites.apply(lattice, scales));
-        steps.add(step);
-        lattice = step.rewritten.lattice(step.weight);
+        add(i, models.get(i).weight(), rewrites, false, scales);
         posteriorScale = rewrites.isLearned() ? rewrites.alpha0() : posteriorScale;
       }
     }
+  }
+
+  private void add(
+      int modelIndex, double weight, Rewrites rewrites, boolean isOfNames, CostScales scales) {
+    Step step =
+        new Step(modelIndex, weight, rewrites.rules(), isOfNames, rewrites.apply(lattice, scales));
+    steps.add(step);
+    lattice = step.rewritten.lattice(weight);
   }
 
   /** Gives the rules' words their ids now, so that no id depends on which thread comes first. */
@@ -95,9 +116,10 @@ public final class RewriteStage {
       Rewritten.Derivation derivation = derivations.get(i).apply(origin.wordIds());
       costs[steps.get(i).modelIndex] = derivation.cost();
       RuleSet rules = steps.get(i).rules;
+      boolean isName = steps.get(i).isOfNames;
       List<FiredRule> firings =
           Arrays.stream(derivation.rules())
-              .mapToObj(rule -> new FiredRule(rules.rules().get(rule), rules.words()))
+              .mapToObj(rule -> new FiredRule(rules.rules().get(rule), rules.words(), isName))
               .toList();
       origin =
           origin.after(

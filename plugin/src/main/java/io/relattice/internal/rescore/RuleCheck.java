@@ -5,6 +5,7 @@ import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.log.Failures;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.log.Tally;
+import io.relattice.internal.names.NameModel;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.rules.Rewrites;
 import io.relattice.internal.rules.Rule;
@@ -28,6 +29,7 @@ final class RuleCheck {
   private final Normalization normalization;
   private final Set<Rule> fired = Collections.newSetFromMap(new IdentityHashMap<>());
   private long firings;
+  private long names;
 
   /** {@code normalization} gives the words that rules apply to. */
   RuleCheck(LoadedPass pass, Normalization normalization) {
@@ -36,8 +38,21 @@ final class RuleCheck {
   }
 
   void add(List<FiredRule> more) {
-    more.forEach(rule -> fired.add(rule.rule()));
-    firings += more.size();
+    for (FiredRule rule : more) {
+      if (rule.isName()) {
+        names++;
+      } else {
+        fired.add(rule.rule());
+        firings++;
+      }
+    }
+  }
+
+  /** A part of the summary line; empty without a list of names. */
+  String describeNames() {
+    return pass.models().stream().anyMatch(model -> model.model() instanceof NameModel)
+        ? "wrote " + Decimals.counted(names, "listed name")
+        : "";
   }
 
   /** Gives the warnings, and returns a part of the summary line; empty without rules. */

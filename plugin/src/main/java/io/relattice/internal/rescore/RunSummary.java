@@ -2,8 +2,10 @@ package io.relattice.internal.rescore;
 
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.confusion.Consensus;
+import io.relattice.internal.corrections.CorrectionModel;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.log.Tally;
+import io.relattice.internal.names.NameModel;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.recording.Recording;
 import io.relattice.internal.recording.Segment;
@@ -21,6 +23,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What happened to the utterances of a run: the warnings, and the summary line. */
@@ -38,6 +41,8 @@ public final class RunSummary {
   private final Tally unlike = new Tally();
   private final RuleCheck rules;
   private long loops;
+  private final Tally nameless = new Tally();
+  private boolean hadAlternatives;
   private boolean hadLattice;
   private boolean countsRules;
   private final Set<String> acousticScales = new LinkedHashSet<>();
@@ -126,11 +131,19 @@ public final class RunSummary {
       lastRecording = segment.recording();
       lastChanged = false;
       lattices++;
+      for (WeightedModel model : pass.settings().models()) {
+        if (model.model() instanceof NameModel own
+            && !own.names().covers(segment.recording().id())) {
+          nameless.add(segment.recording().id());
+        }
+      }
       cutRecordings += segment.count() > 1 ? 1 : 0;
     }
     segments += segment.count() > 1 ? 1 : 0;
     loops += segment.endedLoop() ? 1 : 0;
     hadLattice |= segment.recording().isLattice();
+    hadAlternatives |=
+        segment.utterance().list() == null || segment.utterance().list().rows().size() > 1;
     count(seen.done);
     rules.add(seen.done.firings());
     changed += seen.changed && !lastChanged ? 1 : 0;
@@ -185,6 +198,8 @@ public final class RunSummary {
     if (hadLattice && settings.additions().tidying().endsLoops()) {
       log.warn("loops are ended only in transcripts and n-best lists, and the input has lattices");
     }
+    nameless.warn(log, "recording", "without a row in the table of names");
+    warnOfIdleBoosts(log);
     empty.warn(log, "lattice", "without a path, left empty");
     unscored.warn(
         log, "lattice", "with no path that the models allow, left with first-pass scores");
@@ -209,9 +224,10 @@ public final class RunSummary {
               + settings.models().stream().map(this::describe).collect(Collectors.joining(", ")));
       line.add(Decimals.counted(changed, "best path") + " changed");
     }
-    String fired = countsRules ? rules.finish(log) : "";
-    if (!fired.isEmpty()) {
-      line.add(fired);
+    if (countsRules) {
+      Stream.of(rules.finish(log), rules.describeNames())
+          .filter(part -> !part.isEmpty())
+          .forEach(line::add);
     }
     long unknownArcs = checks.stream().mapToLong(VocabularyCheck::unknownArcs).max().orElse(0);
     addCount(
@@ -268,6 +284,23 @@ public final class RunSummary {
       throw fatalIfStrict(id, reason);
     }
     tally.add(id);
+  }
+
+  private void warnOfIdleBoosts(Log log) {
+    for (WeightedModel model : pass.settings().models()) {
+      if (lattices > 0
+          && !hadAlternatives
+          && model.model() instanceof CorrectionModel list
+          && list.ngramCount() > 0
+          && list.acousticScale().isEmpty()
+          && list.rewrites().isEmpty()
+          && pass.settings().models().size() == 1) {
+        log.warn(
+            model.name()
+                + " can only choose among a recognizer's alternatives, and the input has none; to"
+                + " find its words by their sound, give it as --names");
+      }
+    }
   }
 
   private void warnOfOtherScales(Log log) {

@@ -3,6 +3,7 @@ package io.relattice.internal.rescore;
 import io.relattice.internal.automaton.ProductScorer;
 import io.relattice.internal.capability.Normalizing;
 import io.relattice.internal.capability.TextModel;
+import io.relattice.internal.recording.Segment;
 import io.relattice.internal.segments.Segmenter;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.ScoreColumn;
@@ -33,6 +34,7 @@ public final class SecondPass {
   private final @Nullable WritingStyle style;
   private final @Nullable WritingStyle rewritingStyle;
   private final Segmenter segmenter;
+  private final RecordingNames names = new RecordingNames();
   private final Finishing finishing;
   private final SecondPass forUnlikeSpeech;
 
@@ -123,9 +125,9 @@ public final class SecondPass {
         engine());
   }
 
-  /** The same pass with one more model. */
-  public SecondPass plus(WeightedModel model) {
-    return new SecondPass(settings.plus(List.of(model), 1), words, engine(), models);
+  /** The same pass with further models. */
+  public SecondPass plus(List<WeightedModel> more) {
+    return new SecondPass(settings.plus(more, 1), words, engine(), models);
   }
 
   /** The same pass for lattices of another vocabulary. */
@@ -167,17 +169,29 @@ public final class SecondPass {
 
   /** Starts on one utterance. Nothing is computed until it is asked for. */
   public Rescoring on(Utterance utterance) {
-    return new Rescoring(this, utterance, null, true);
+    return new Rescoring(this, utterance, null, null, true);
+  }
+
+  /**
+   * The same for a segment, whose recording helps to find names. {@code cache} serves one that is
+   * rescored again.
+   */
+  public Rescoring on(Segment segment, @Nullable ScoreCache cache) {
+    return new Rescoring(this, segment.utterance(), segment, cache, true);
+  }
+
+  RecordingNames names() {
+    return names;
   }
 
   /** The same for a lattice of {@link Rescoring#candidates}, which is not rewritten again. */
   public Rescoring onRewritten(Utterance utterance) {
-    return new Rescoring(this, utterance, null, false);
+    return new Rescoring(this, utterance, null, null, false);
   }
 
   /** Like {@link #on(Utterance)}, for an utterance that is rescored again with other weights. */
   public Rescoring on(Utterance utterance, ScoreCache cache) {
-    return new Rescoring(this, utterance, cache, true);
+    return new Rescoring(this, utterance, null, cache, true);
   }
 
   /** The weights of the further scores that the utterance came with. */

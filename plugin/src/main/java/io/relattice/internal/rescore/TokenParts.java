@@ -54,8 +54,9 @@ final class TokenParts {
       hasLetter |= !Punctuation.isMark(letters[to - 1]);
       boolean opens = Punctuation.opens(Character.toString(letters[to]));
       if (hasLetter
-          && (opens || !Punctuation.isMark(letters[to]))
-          && isBoundary.test(letters[to - 1], letters[to])) {
+          && (opens
+              || (!Punctuation.isMark(letters[to])
+                  && isBoundary.test(letters[to - 1], letters[to])))) {
         parts.add(new String(letters, from, to - from));
         from = to;
         hasLetter = false;

@@ -234,7 +234,7 @@ final class TokenWriter {
       return;
     }
     opening += leading;
-    if (tokens.isEmpty()) {
+    if (!leading.isEmpty() || tokens.isEmpty()) {
       return;
     }
     String own = Punctuation.trailing(tokens.get(tokens.size() - 1).text);
@@ -272,9 +272,20 @@ final class TokenWriter {
   private boolean startsSentenceWithCapital(String old) {
     String bare = Punctuation.bare(old);
     return normalization.fold()
-        && (tokens.isEmpty() || Punctuation.endsSentence(tokens.get(tokens.size() - 1).text))
+        && (tokens.isEmpty()
+            || Punctuation.endsSentence(tokens.get(tokens.size() - 1).text)
+            || opensSpeech(old))
         && !bare.isEmpty()
         && Character.isUpperCase(bare.codePointAt(0));
+  }
+
+  /**
+   * After a quotation mark or a colon, a capital such as that of "Um," starts what someone says.
+   */
+  private boolean opensSpeech(String old) {
+    return Punctuation.endsInMark(old)
+        && (!Punctuation.leading(old).isEmpty()
+            || tokens.get(tokens.size() - 1).text.endsWith(":"));
   }
 
   private void add(String text, int end, boolean glued) {
@@ -285,12 +296,26 @@ final class TokenWriter {
       needsCapital = false;
     }
     Token before =
-        glued && !needsSpace && !tokens.isEmpty()
+        glued && !needsSpace && !tokens.isEmpty() && !wouldMerge(whole)
             ? tokens.remove(tokens.size() - 1)
             : new Token("", written, written);
     tokens.add(new Token(before.text + whole, before.from, end));
     written = end;
     needsSpace = false;
+  }
+
+  /** Two words in Latin letters need a space, even inside text without spaces. */
+  private boolean wouldMerge(String next) {
+    String last = tokens.get(tokens.size() - 1).text;
+    return !normalization.characters()
+        && !next.isEmpty()
+        && !last.isEmpty()
+        && isSpacedLetter(last.charAt(last.length() - 1))
+        && isSpacedLetter(next.charAt(0));
+  }
+
+  private static boolean isSpacedLetter(char letter) {
+    return Character.isLetter(letter) && !Spaces.isOfUnspacedScript(letter);
   }
 
   /** A word such as "iPhone" has its own capitals. */

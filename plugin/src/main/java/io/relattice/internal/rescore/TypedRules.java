@@ -35,6 +35,9 @@ final class TypedRules {
   /** A word in capitals that is no longer, such as US, is another word than in small letters. */
   private static final int LONGEST_ACRONYM = 3;
 
+  private static final int SHORTEST_PART = 5;
+  private static final String POSSESSIVE = "'s";
+
   private record Typed(
       FiredRule rule,
       List<String> source,
@@ -47,6 +50,7 @@ final class TypedRules {
 
   private final Map<String, List<Typed>> byFirstWord = new HashMap<>();
   private final Map<String, Set<List<String>>> targetsByWord = new HashMap<>();
+  private final Set<String> marks = new HashSet<>();
   private final Normalization ofLattice;
   private final WritingStyle style;
 
@@ -68,6 +72,13 @@ final class TypedRules {
     byFirstWord
         .values()
         .forEach(rivals -> rivals.sort(Comparator.comparingInt(typed -> -typed.loose.size())));
+  }
+
+  /**
+   * Whether the token is a mark that a rule writes, with any that the words which it replaced had.
+   */
+  boolean writesMark(String token) {
+    return token.matches("[,.;:?!][,.]?") && marks.contains(token.substring(0, 1));
   }
 
   boolean isEmpty() {
@@ -133,10 +144,36 @@ final class TypedRules {
                     rule.source()[0] == ModelWords.SENTENCE_START,
                     rule.source()[rule.source().length - 1] == ModelWords.SENTENCE_END));
       }
+      if (!loose.isEmpty()
+          && !target.isEmpty()
+          && !source.equals(target)
+          && String.join("", loose).length() >= SHORTEST_PART
+          && !Punctuation.endsInMark(source.get(source.size() - 1))) {
+        List<String> owning = withEnding(loose);
+        byFirstWord
+            .computeIfAbsent(owning.get(0), unused -> new ArrayList<>())
+            .add(
+                new Typed(
+                    new FiredRule(rule, words),
+                    withEnding(source),
+                    withEnding(target),
+                    owning,
+                    rule.source()[0] == ModelWords.SENTENCE_START,
+                    false));
+      }
+      if (target.size() == 1 && !loose.isEmpty() && Punctuation.bare(target.get(0)).isEmpty()) {
+        marks.add(target.get(0));
+      }
       List<String> bare = target.stream().map(Punctuation::bare).toList();
       bare.forEach(
           word -> targetsByWord.computeIfAbsent(word, unused -> new HashSet<>()).add(bare));
     }
+  }
+
+  private static List<String> withEnding(List<String> words) {
+    List<String> owning = new ArrayList<>(words);
+    owning.set(owning.size() - 1, owning.get(owning.size() - 1) + POSSESSIVE);
+    return owning;
   }
 
   /** The tokens of one hypothesis, and their loose words. */
@@ -158,7 +195,11 @@ final class TypedRules {
       }
       // Where a recognizer parts Chinese into words, a rule must not match inside one.
       isUnspaced =
-          tokens.size() == 1
+          IntStream.range(1, tokens.size())
+                  .noneMatch(
+                      i ->
+                          Spaces.unspacedWords(tokens.get(i - 1)) > 0
+                              && Spaces.unspacedWords(tokens.get(i)) > 0)
               || tokens.stream()
                   .anyMatch(
                       token ->
@@ -187,29 +228,35 @@ final class TypedRules {
       List<String> own = tokensOf(match);
       String first = typed.source.get(0);
       String last = typed.source.get(typed.source.size() - 1);
-      boolean crossesSentence =
-          own.subList(0, own.size() - 1).stream().anyMatch(Punctuation::endsSentence)
-              && typed.source.stream().noneMatch(Punctuation::endsSentence);
+      boolean crossesMark =
+          own.subList(0, own.size() - 1).stream()
+                  .anyMatch(token -> Punctuation.endsInMark(token) && !token.endsWith("-"))
+              && typed.source.subList(0, typed.source.size() - 1).stream()
+                  .noneMatch(Punctuation::endsInMark);
       boolean isAcronym =
           typed.source.stream()
                   .map(Punctuation::bare)
                   .anyMatch(word -> word.matches("\\p{Lu}{2," + LONGEST_ACRONYM + "}"))
               && typed.source.size() == 1;
-      return isBoundary(match.from)
-          && isBoundary(match.to)
+      return isBoundary(match.from, typed)
+          && isBoundary(match.to, typed)
           && (!typed.atStart || match.from == 0)
           && (!typed.atEnd || match.to == words.size())
-          && !crossesSentence
+          && !crossesMark
           && (!isAcronym || hasItsCase(match))
           && Punctuation.leading(own.get(0)).endsWith(Punctuation.leading(first))
           && Punctuation.trailing(own.get(own.size() - 1)).startsWith(Punctuation.trailing(last));
     }
 
-    private boolean isBoundary(int at) {
+    private boolean isBoundary(int at, Typed typed) {
       return at == 0
           || at == words.size()
           || tokenOfWord.getInt(at - 1) != tokenOfWord.getInt(at)
-          || (isUnspaced && Spaces.unspacedWords(words.get(at - 1) + words.get(at)) > 0);
+          || (isUnspaced && Spaces.unspacedWords(words.get(at - 1) + words.get(at)) > 0)
+          // A short word may be a mere part of a compound, as in "uh-huh" or "X-ray".
+          || (Spaces.unspacedWords(tokens.get(tokenOfWord.getInt(at))) == 0
+              && String.join("", typed.loose).length() >= SHORTEST_PART
+              && !typed.target.isEmpty());
     }
 
     private boolean hasItsCase(Match match) {
@@ -218,10 +265,18 @@ final class TypedRules {
 
     /** Then the models have weighed the rule already. */
     private boolean wasSidePath(Match match) {
-      return Collections.indexOfSubList(
-              tokensOf(match).stream().flatMap(token -> ofLattice.words(token).stream()).toList(),
-              match.typed.source)
-          >= 0;
+      return match
+              .typed
+              .rule
+              .words()
+              .words(Rule.withoutMarks(match.typed.rule.rule().source()))
+              .equals(match.typed.source)
+          && Collections.indexOfSubList(
+                  tokensOf(match).stream()
+                      .flatMap(token -> ofLattice.words(token).stream())
+                      .toList(),
+                  match.typed.source)
+              >= 0;
     }
 
     /** What a rule writes is right, and so is not rewritten. */

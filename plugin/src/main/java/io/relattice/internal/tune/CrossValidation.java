@@ -220,7 +220,7 @@ public final class CrossValidation {
         i -> {
           work.accept(
               requireNonNull(passes.get(items.get(i).models))
-                  .on(items.get(i).sample.utterance(), caches.get(i)),
+                  .on(items.get(i).sample.segment(), caches.get(i)),
               i);
           progress.advance(1);
         });

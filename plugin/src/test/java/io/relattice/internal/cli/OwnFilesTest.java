@@ -212,6 +212,29 @@ class OwnFilesTest {
   }
 
   @Test
+  void aRewrittenWordKeepsItsTimeBesideOneThatGoes() throws IOException {
+    String json =
+        "{'text': '%s', 'segments': [{'start': 0, 'end': 9, 'text': '%<s', 'words': [%s{'word': ' %s', 'start': 8, 'end': 9}]}]}"
+            .replace('\'', '"');
+    Path heard =
+        write(
+            "a.json",
+            json.formatted(
+                " Um, grafanna.", "{\"word\": \" Um,\", \"start\": 0, \"end\": 1}, ", "grafanna."));
+
+    assertThat(
+            Cli.ok(
+                    "decode",
+                    "--model",
+                    write("rules", "um =>\nGrafanna => Grafana\n"),
+                    heard,
+                    "--to",
+                    "same")
+                .out())
+        .isEqualTo(json.formatted(" Grafana.", "", "Grafana."));
+  }
+
+  @Test
   void aLoopLeavesItsFirstCue() throws IOException {
     String cues =
         IntStream.range(1, 5)

@@ -68,7 +68,13 @@ class TypedRulesTest {
           a => b;b => a               | a b A,                         | b a b,
           401 k => 401k               | My 401 K.                      | My 401k.
           -2 to => two;3 for => four  | To for                         | Two for
-          <s> so =>                   | So, it is so.                  | It is so.
+          百渡 => 百度                | 打开百渡 app 搜索              | 打开百度 app 搜索
+          嗯 =>;微软 => Microsoft     | 嗯。“嗯，好”，微软微软的。     | “好”，Microsoft Microsoft的。
+          comma => ,;full stop => .   | Hi comma you full stop. Yes    | Hi, you. Yes
+          e mail => email             | Plan E, mail it by E mail      | Plan E, mail it by email
+          Grafanna => Grafana         | grafanna's grafanna-based app  | Grafana's Grafana-based app
+          um =>                       | He said, "Um, no."             | He said, "No."
+          <s> so =>                      | So, it is so.                  | It is so.
           京 => 京都                  | 東京都と京です。               | 東京都と京都です。
           """)
   void aRuleLeavesWhatIsAroundItsWords(String rules, String heard, String expected)

@@ -63,6 +63,6 @@ class PlanTest {
   }
 
   private static LearningSettings settings(double seconds, boolean rewrites) {
-    return new LearningSettings(seconds, LearningSettings.DEFAULT_CAUTION, rewrites, 1, 1, false);
+    return new LearningSettings(seconds, 1.5, rewrites, 1, 1, false);
   }
 }
