@@ -86,12 +86,13 @@ record NameMatch(List<HeardToken> heard, ListedName name, String ending, double[
     }
     List<String> coming = name.words().stream().filter(word -> !shared.contains(word)).toList();
     String newWord = coming.stream().max(Comparator.comparingDouble(WordRanks::rarity)).orElse("");
+    if (count == 0 || coming.isEmpty()) {
+      return Optional.empty();
+    }
     boolean isEveryday =
         WordRanks.rarity(newWord) < LEAST_NEW_RARITY
             || (count == 1 && rarest < LEAST_REPLACED_RARITY);
-    if (count == 0
-        || coming.isEmpty()
-        || (isEveryday && shared.isEmpty() && around.recording.isEnglish())) {
+    if (isEveryday && shared.isEmpty() && around.recording.isEnglish()) {
       return Optional.empty();
     }
     String old = going.toString().replace("'", "");

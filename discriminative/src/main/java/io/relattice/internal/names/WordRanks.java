@@ -60,7 +60,7 @@ final class WordRanks {
     // The lists lack single letters and numbers.
     return word.length() == 1
         ? (word.equals("a") || word.equals("i") ? 1.5 : 7)
-        : Character.isDigit(word.charAt(0)) ? Math.min(rarity, 7) : rarity;
+        : !word.isEmpty() && Character.isDigit(word.charAt(0)) ? Math.min(rarity, 7) : rarity;
   }
 
   static boolean isFirstName(String word) {
