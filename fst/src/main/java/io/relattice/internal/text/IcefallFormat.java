@@ -16,6 +16,7 @@ import io.relattice.internal.recording.SourceSegment;
 import io.relattice.internal.recording.WordEdit;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +41,9 @@ public final class IcefallFormat implements FileFormat {
       return Match.NONE;
     }
     List<String> lines = FirstLines.raw(input);
-    return FirstLines.areMost(
-            lines.stream().filter(Patterns.of(LINE).asMatchPredicate()).count(), lines)
+    Predicate<String> isLine = Patterns.of(LINE).asMatchPredicate();
+    return lines.stream().limit(1).anyMatch(isLine)
+            || FirstLines.areMost(lines.stream().filter(isLine).count(), lines)
         ? Match.HYPOTHESES
         : Match.NONE;
   }
