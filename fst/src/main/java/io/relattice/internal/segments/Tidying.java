@@ -5,7 +5,8 @@ public record Tidying(boolean endsLoops, NumberStyle numbers, boolean joinsLette
   public static final Tidying NONE = new Tidying(false, NumberStyle.WORDS, false);
 
   public boolean isNone() {
-    return equals(NONE);
+    // A record's equals takes 20 ms to link, which every command would pay.
+    return !endsLoops && numbers == NumberStyle.WORDS && !joinsLetters;
   }
 
   public Tidying withLoopsEnded(boolean value) {

@@ -56,6 +56,9 @@ public final class WarmUp {
       run("nbest", "-n", "2", lattices);
       run("oracle", "--words", words, "--refs", refs, lattices);
       run("wer", refs, refs);
+      String rules = write(directory, "rules.txt", "a => b\n");
+      String list = "{\"id\": \"u\", \"nbest\": [{\"text\": \"A b.\", \"score\": -1.5}]}\n";
+      run("decode", "--model", rules, write(directory, "lists.jsonl", list));
     } finally {
       FileUtils.deleteQuietly(directory.toFile());
     }
