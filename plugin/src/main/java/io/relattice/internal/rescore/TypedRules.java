@@ -133,33 +133,22 @@ final class TypedRules {
       List<String> target = words.words(Rule.withoutMarks(rule.target()));
       List<String> loose = source.stream().flatMap(word -> looseWords(word).stream()).toList();
       if (!loose.isEmpty() && !source.equals(target)) {
-        byFirstWord
-            .computeIfAbsent(loose.get(0), unused -> new ArrayList<>())
-            .add(
-                new Typed(
-                    new FiredRule(rule, words),
-                    source,
-                    target,
-                    loose,
-                    rule.source()[0] == ModelWords.SENTENCE_START,
-                    rule.source()[rule.source().length - 1] == ModelWords.SENTENCE_END));
-      }
-      if (!loose.isEmpty()
-          && !target.isEmpty()
-          && !source.equals(target)
-          && String.join("", loose).length() >= SHORTEST_PART
-          && !Punctuation.endsInMark(source.get(source.size() - 1))) {
-        List<String> owning = withEnding(loose);
-        byFirstWord
-            .computeIfAbsent(owning.get(0), unused -> new ArrayList<>())
-            .add(
-                new Typed(
-                    new FiredRule(rule, words),
-                    withEnding(source),
-                    withEnding(target),
-                    owning,
-                    rule.source()[0] == ModelWords.SENTENCE_START,
-                    false));
+        FiredRule fired = new FiredRule(rule, words);
+        boolean atStart = rule.source()[0] == ModelWords.SENTENCE_START;
+        boolean atEnd = rule.source()[rule.source().length - 1] == ModelWords.SENTENCE_END;
+        index(new Typed(fired, source, target, loose, atStart, atEnd));
+        if (!target.isEmpty()
+            && isLongEnoughForPart(loose)
+            && !Punctuation.endsInMark(source.get(source.size() - 1))) {
+          index(
+              new Typed(
+                  fired,
+                  withEnding(source),
+                  withEnding(target),
+                  withEnding(loose),
+                  atStart,
+                  false));
+        }
       }
       if (target.size() == 1 && !loose.isEmpty() && Punctuation.bare(target.get(0)).isEmpty()) {
         marks.add(target.get(0));
@@ -168,6 +157,14 @@ final class TypedRules {
       bare.forEach(
           word -> targetsByWord.computeIfAbsent(word, unused -> new HashSet<>()).add(bare));
     }
+  }
+
+  private void index(Typed typed) {
+    byFirstWord.computeIfAbsent(typed.loose.get(0), unused -> new ArrayList<>()).add(typed);
+  }
+
+  private static boolean isLongEnoughForPart(List<String> loose) {
+    return String.join("", loose).length() >= SHORTEST_PART;
   }
 
   private static List<String> withEnding(List<String> words) {
@@ -255,7 +252,7 @@ final class TypedRules {
           || (isUnspaced && Spaces.unspacedWords(words.get(at - 1) + words.get(at)) > 0)
           // A short word may be a mere part of a compound, as in "uh-huh" or "X-ray".
           || (Spaces.unspacedWords(tokens.get(tokenOfWord.getInt(at))) == 0
-              && String.join("", typed.loose).length() >= SHORTEST_PART
+              && isLongEnoughForPart(typed.loose)
               && !typed.target.isEmpty());
     }
 
