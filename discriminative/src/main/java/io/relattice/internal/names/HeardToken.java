@@ -3,6 +3,7 @@ package io.relattice.internal.names;
 import io.relattice.internal.words.Normalization;
 import io.relattice.internal.words.Punctuation;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * A token of a lattice, as names are matched against it.
@@ -11,36 +12,62 @@ import java.util.List;
  *     name replaces
  * @param rarities those of its words
  * @param confidence the recognizer's own; NaN if it gave none
+ * @param ending that of a possessive or a plural as it is written, or nothing
+ * @param mayContinue whether a name may go on after it
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record HeardToken(
-    String text, List<String> words, String sounds, double[] rarities, double confidence) {
-  static HeardToken of(String text, Pronunciations lexicon, double confidence) {
-    List<String> words = Punctuation.isTag(text) ? List.of() : Normalization.LOOSE.words(text);
+    String text,
+    List<String> words,
+    String sounds,
+    double[] rarities,
+    double confidence,
+    String ending,
+    boolean mayContinue,
+    boolean hasBothCases) {
+  static HeardToken of(String text, List<String> words, Pronunciations lexicon, double confidence) {
+    double[] rarities = new double[words.size()];
+    for (int i = 0; i < rarities.length; i++) {
+      rarities[i] = WordRanks.rarity(words.get(i));
+    }
+    String sounds = lexicon.soundsOf(words);
+    String bare = Punctuation.bare(text);
     return new HeardToken(
         text,
         words,
-        lexicon.soundsOf(words),
-        words.stream().mapToDouble(WordRanks::rarity).toArray(),
-        confidence);
+        sounds,
+        rarities,
+        confidence,
+        sounds.endsWith("s") ? endingOf(bare) : "",
+        // The stop after an initial ends nothing.
+        bare.length() <= 2 || !Punctuation.endsInMark(text),
+        hasBothCases(text));
   }
 
-  /** The ending of a possessive or a plural as it is written, or nothing. */
-  String ending() {
-    String bare = Punctuation.bare(text);
-    if (!sounds.endsWith("s")
-        || bare.length() < 4
-        || Character.toLowerCase(bare.charAt(bare.length() - 1)) != 's') {
+  static List<String> wordsOf(String text) {
+    return Punctuation.isTag(text) ? List.of() : Normalization.LOOSE.words(text);
+  }
+
+  static boolean hasBothCases(String text) {
+    return !text.equals(text.toLowerCase(Locale.ROOT))
+        && !text.equals(text.toUpperCase(Locale.ROOT));
+  }
+
+  double rarest() {
+    double rarest = 0;
+    for (double rarity : rarities) {
+      rarest = Math.max(rarest, rarity);
+    }
+    return rarest;
+  }
+
+  private static String endingOf(String bare) {
+    if (bare.length() < 4 || Character.toLowerCase(bare.charAt(bare.length() - 1)) != 's') {
       return "";
     }
     char before = Character.toLowerCase(bare.charAt(bare.length() - 2));
     return before == 's'
         ? ""
         : bare.substring(bare.length() - (before == '\'' || before == '’' ? 2 : 1));
-  }
-
-  /** Whether a name may go on after it. The stop after an initial ends nothing. */
-  boolean mayContinue() {
-    return !Punctuation.endsInMark(text) || Punctuation.bare(text).length() <= 2;
   }
 }

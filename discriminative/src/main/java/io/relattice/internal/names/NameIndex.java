@@ -3,6 +3,7 @@ package io.relattice.internal.names;
 import static java.util.Objects.requireNonNull;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,16 +26,23 @@ final class NameIndex {
   private static final float FIRST_BEAM = 0.8f;
   private static final float BEAM_PER_SOUND = 0.2f;
 
+  private static final int CACHED_SOUNDS = 128;
+  private static final double USUAL_LIST = 2000;
+  private static final double SHORT_LIST = 100;
+  private static final double SLACK_PER_NAT = 0.3;
+
   private final ListedName[] names;
   private final Map<List<String>, ListedName> byWords = new HashMap<>();
   private final int listedCount;
+  private final float slack;
   // A trie, in the order of a walk through it: the node after the last one below each, the sound
   // that
   // leads to it, its depth, and the first name at or after it.
-  private final IntArrayList ends = new IntArrayList();
-  private final StringBuilder sounds = new StringBuilder();
-  private final IntArrayList depths = new IntArrayList();
-  private final IntArrayList firstNames = new IntArrayList();
+  private final int[] ends;
+  private final char[] sounds;
+  private final int[] depths;
+  private final int[] firstNames;
+  private int nodeCount;
   private int deepest;
 
   NameIndex(List<ListedName> listed) {
@@ -52,6 +60,12 @@ final class NameIndex {
             .sorted(Comparator.comparing(ListedName::sounds))
             .toArray(ListedName[]::new);
     listedCount = (int) byWords.values().stream().filter(name -> !name.isSurname()).count();
+    slack = (float) (SLACK_PER_NAT * Math.log(USUAL_LIST / Math.max(SHORT_LIST, listedCount)));
+    int most = Arrays.stream(names).mapToInt(name -> name.sounds().length()).sum();
+    ends = new int[most];
+    sounds = new char[most];
+    depths = new int[most];
+    firstNames = new int[most + 1];
     IntArrayList open = new IntArrayList();
     String before = "";
     for (int index = 0; index <= names.length; index++) {
@@ -62,19 +76,18 @@ final class NameIndex {
         shared++;
       }
       while (open.size() > shared) {
-        ends.set(open.popInt(), ends.size());
+        ends[open.popInt()] = nodeCount;
       }
       for (int depth = shared; depth < own.length(); depth++) {
-        open.add(ends.size());
-        ends.add(0);
-        sounds.append(own.charAt(depth));
-        depths.add(depth + 1);
-        firstNames.add(index);
+        open.add(nodeCount);
+        sounds[nodeCount] = own.charAt(depth);
+        depths[nodeCount] = depth + 1;
+        firstNames[nodeCount++] = index;
       }
       deepest = Math.max(deepest, own.length());
       before = own;
     }
-    firstNames.add(names.length);
+    firstNames[nodeCount] = names.length;
   }
 
   /** Without the surnames that were added. */
@@ -86,8 +99,13 @@ final class NameIndex {
     return byWords.get(words);
   }
 
-  static float beamAt(int depth, float widest) {
-    return Math.min(widest, FIRST_BEAM + BEAM_PER_SOUND * depth);
+  float beamAt(int depth, float widest) {
+    return Math.min(widest, FIRST_BEAM + Math.max(0, slack) + BEAM_PER_SOUND * depth);
+  }
+
+  /** How much wider than usual its beams are: a short list leaves room, and a long one does not. */
+  float slack() {
+    return slack;
   }
 
   /**
@@ -101,49 +119,58 @@ final class NameIndex {
     float[][] rows = new float[deepest + 1][];
     int[] lows = new int[deepest + 1];
     int[] highs = new int[deepest + 1];
-    float[] added = new float[length];
+    float[] beams = new float[deepest + 1];
+    float[] added = costs.ofEach(SoundCosts.NONE, heard);
+    // By a name's sound: what it costs to hear each of the heard ones for it, and then none.
+    float[][] confusions = new float[CACHED_SOUNDS][];
     rows[0] = new float[length + 1];
     for (int i = 0; i < length; i++) {
-      added[i] = costs.of(SoundCosts.NONE, heard.charAt(i));
       rows[0][i + 1] = rows[0][i] + added[i];
       highs[0] = rows[0][i + 1] <= beamAt(0, widest) ? i + 1 : highs[0];
     }
-    for (int node = 0; node < ends.size(); ) {
-      int depth = depths.getInt(node);
-      char sound = sounds.charAt(node);
-      float[] above = rows[depth - 1];
+    for (int node = 0; node < nodeCount; ) {
+      int depth = depths[node];
+      char sound = sounds[node];
+      float[] confused = sound < CACHED_SOUNDS ? confusions[sound] : null;
+      if (confused == null) {
+        confused = costs.ofEach(sound, heard);
+        confusions[sound < CACHED_SOUNDS ? sound : 0] = confused;
+      }
       if (rows[depth] == null) {
         rows[depth] = new float[length + 1];
+        beams[depth] = beamAt(depth, widest);
       }
+      float[] above = rows[depth - 1];
       float[] row = rows[depth];
-      float beam = beamAt(depth, widest);
-      float missed = costs.of(sound, SoundCosts.NONE);
+      float beam = beams[depth];
+      int from = lows[depth - 1];
+      int to = highs[depth - 1];
       int low = -1;
       int high = -1;
       float left = Float.POSITIVE_INFINITY;
-      for (int at = lows[depth - 1];
-          at <= length && (at <= highs[depth - 1] + 1 || left <= beam);
-          at++) {
-        float cost = at <= highs[depth - 1] ? above[at] + missed : Float.POSITIVE_INFINITY;
-        if (at > lows[depth - 1]) {
-          cost = Math.min(cost, left + added[at - 1]);
-          cost =
-              at <= highs[depth - 1] + 1
-                  ? Math.min(cost, above[at - 1] + costs.of(sound, heard.charAt(at - 1)))
-                  : cost;
+      for (int at = from; at <= length && (at <= to + 1 || left <= beam); at++) {
+        float cost = at <= to ? above[at] + confused[length] : Float.POSITIVE_INFINITY;
+        if (at > from) {
+          float inserted = left + added[at - 1];
+          float aligned = at <= to + 1 ? above[at - 1] + confused[at - 1] : inserted;
+          cost = cost < inserted ? cost : inserted;
+          cost = cost < aligned ? cost : aligned;
         }
-        left = cost <= beam ? cost : Float.POSITIVE_INFINITY;
+        left = Float.POSITIVE_INFINITY;
+        if (cost <= beam) {
+          left = cost;
+          low = low < 0 ? at : low;
+          high = at;
+        }
         row[at] = left;
-        low = low < 0 && cost <= beam ? at : low;
-        high = cost <= beam ? at : high;
       }
       if (low < 0) {
-        node = ends.getInt(node);
+        node = ends[node];
         continue;
       }
       lows[depth] = low;
       highs[depth] = high;
-      for (int name = firstNames.getInt(node); name < firstNames.getInt(node + 1); name++) {
+      for (int name = firstNames[node]; name < firstNames[node + 1]; name++) {
         for (int at = low; at <= high; at++) {
           if (row[at] <= beam) {
             finding.accept(names[name], at, row[at]);

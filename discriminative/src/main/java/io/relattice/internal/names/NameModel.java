@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 
 /**
@@ -43,10 +44,11 @@ public record NameModel(NameList names, NameWeights weights, double caution)
   private static final double PER_FURTHER_WORD = 5;
   private static final int LONGEST_ACRONYM = 3;
 
-  /** The names of one recording, and what it tells of their matches. Immutable. */
+  /** The names of one recording, and what it tells of their matches. Thread-safe. */
   public final class InRecording {
     private final NameIndex index;
     private final HeardRecording recording;
+    private final Map<String, HeardToken> tokens = new ConcurrentHashMap<>();
 
     private InRecording(String id, HeardRecording recording) {
       index = names.indexFor(id);
@@ -103,7 +105,13 @@ public record NameModel(NameList names, NameWeights weights, double caution)
     }
 
     NameSearch search(Lattice lattice, double leastLogOdds) {
-      return new NameSearch(lattice, index, names.lexicon(), weights, recording, leastLogOdds);
+      return new NameSearch(
+          lattice,
+          index,
+          text -> tokens.computeIfAbsent(text, unused -> recording.token(text, names.lexicon())),
+          weights,
+          recording,
+          leastLogOdds);
     }
 
     /** "apple" may be the fruit. */
@@ -118,22 +126,22 @@ public record NameModel(NameList names, NameWeights weights, double caution)
     /** The name between the marks of the tokens that it replaces. */
     private List<String> written(NameMatch match) {
       List<String> source = match.source();
-      List<String> tokens = new ArrayList<>(match.name().tokens());
+      List<String> listed = new ArrayList<>(match.name().tokens());
       if (names.isInCapitals()) {
-        tokens.replaceAll(token -> inCaseOfText(token, source));
+        listed.replaceAll(token -> inCaseOfText(token, source));
       } else if (recording.hasCapitals()
           && !recording.hasBothCases()
-          && tokens.stream().allMatch(token -> token.equals(token.toLowerCase(Locale.ROOT)))) {
-        tokens.replaceAll(token -> token.toUpperCase(Locale.ROOT));
+          && listed.stream().allMatch(token -> token.equals(token.toLowerCase(Locale.ROOT)))) {
+        listed.replaceAll(token -> token.toUpperCase(Locale.ROOT));
       } else if (Character.isUpperCase(Punctuation.bare(source.get(0)).codePointAt(0))
-          && tokens.get(0).codePoints().noneMatch(Character::isUpperCase)) {
-        tokens.set(0, withCapital(tokens.get(0)));
+          && listed.get(0).codePoints().noneMatch(Character::isUpperCase)) {
+        listed.set(0, withCapital(listed.get(0)));
       }
       String trailing = Punctuation.trailing(source.get(source.size() - 1));
-      String last = tokens.get(tokens.size() - 1) + match.ending();
-      tokens.set(tokens.size() - 1, last + (last.endsWith(trailing) ? "" : trailing));
-      tokens.set(0, Punctuation.leading(source.get(0)) + tokens.get(0));
-      return tokens;
+      String last = listed.get(listed.size() - 1) + match.ending();
+      listed.set(listed.size() - 1, last + (last.endsWith(trailing) ? "" : trailing));
+      listed.set(0, Punctuation.leading(source.get(0)) + listed.get(0));
+      return listed;
     }
 
     private String inCaseOfText(String token, List<String> heard) {

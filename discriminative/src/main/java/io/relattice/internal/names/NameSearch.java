@@ -1,14 +1,11 @@
 package io.relattice.internal.names;
 
-import static java.util.Objects.requireNonNull;
-
 import io.relattice.internal.words.Punctuation;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,6 +17,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Finds where the names of a list may have been said in one lattice. Not thread-safe. */
 final class NameSearch {
@@ -32,7 +30,6 @@ final class NameSearch {
   private static final double BEAM_PER_RARITY = 0.3;
   private static final double CAPITAL_RARITY = 3;
   private static final double SHORT_LIST = 100;
-  private static final double LONG_LIST = 2000;
 
   /** Of the word sequences that start at one state, so many are tried. */
   private static final int MOST_SEQUENCES = 32;
@@ -42,17 +39,17 @@ final class NameSearch {
   private final NameIndex index;
   private final NameWeights weights;
   private final double leastLogOdds;
-  private final Map<Integer, HeardToken> tokens = new HashMap<>();
+  private final HeardToken[] tokensOfArcs;
   private final BitSet sentenceStarts = new BitSet();
   private final Map<Integer, List<String>> namesOfArcs = new HashMap<>();
   private final Map<List<Object>, NameMatch> found = new LinkedHashMap<>();
   private final List<NameMatch> recased = new ArrayList<>();
-  private final Set<List<Object>> searched = new HashSet<>();
+  private final Set<String> searched = new HashSet<>();
 
   NameSearch(
       Lattice lattice,
       NameIndex index,
-      Pronunciations lexicon,
+      Function<String, HeardToken> tokens,
       NameWeights weights,
       HeardRecording recording,
       double leastLogOdds) {
@@ -61,16 +58,13 @@ final class NameSearch {
     this.index = index;
     this.weights = weights;
     this.leastLogOdds = leastLogOdds;
+    tokensOfArcs = new HeardToken[lattice.arcCount()];
     sentenceStarts.set(0);
 
     for (int state = 0; state < lattice.stateCount(); state++) {
       for (int arc = lattice.firstArc(state); arc < lattice.firstArc(state + 1); arc++) {
         String text = lattice.vocabulary().word(lattice.wordId(arc));
-        if (lattice.wordId(arc) != Vocabulary.EPSILON) {
-          tokens.computeIfAbsent(
-              lattice.wordId(arc),
-              unused -> HeardToken.of(text, lexicon, recording.confidenceOf(text)));
-        }
+        tokensOfArcs[arc] = tokens.apply(text);
         if (lattice.wordId(arc) == Vocabulary.EPSILON
             ? sentenceStarts.get(state)
             : Punctuation.endsSentence(text)) {
@@ -83,9 +77,25 @@ final class NameSearch {
     forEachSequence(this::search);
   }
 
-  /** For each heard phrase and name, its likeliest match. */
+  /**
+   * For each heard phrase and name, its likeliest match. None takes in a further word that does not
+   * bring it closer to the name.
+   */
   List<NameMatch> matches() {
-    return List.copyOf(found.values());
+    List<NameMatch> matches = new ArrayList<>(found.values());
+    matches.removeIf(
+        match -> {
+          List<String> source = match.source();
+          return isAsClose(source.subList(1, source.size()), match)
+              || isAsClose(source.subList(0, source.size() - 1), match);
+        });
+    return matches;
+  }
+
+  private boolean isAsClose(List<String> fewerWords, NameMatch match) {
+    NameMatch shorter = found.get(List.of(fewerWords, match.name().words()));
+    int distance = MatchFeature.DISTANCE.index();
+    return shorter != null && shorter.features()[distance] < match.features()[distance];
   }
 
   /** The names that were heard right, but for their letter case perhaps. */
@@ -153,13 +163,13 @@ final class NameSearch {
 
   private void search(int state, IntList arcs) {
     List<HeardToken> heard = tokensOf(arcs);
-    NameMatch.Surroundings surroundings =
-        new NameMatch.Surroundings(index.size(), recording, sentenceStarts.get(state));
-    if (!searched.add(
-        List.of(
-            heard.stream().map(HeardToken::text).toList(),
-            sentenceStarts.get(state),
-            arcs.intStream().mapToObj(namesOfArcs::containsKey).toList()))) {
+    MatchMeter.Surroundings surroundings =
+        new MatchMeter.Surroundings(index.size(), recording, sentenceStarts.get(state));
+    StringBuilder key = new StringBuilder(sentenceStarts.get(state) ? "^" : "");
+    for (int i = 0; i < arcs.size(); i++) {
+      key.append(namesOfArcs.containsKey(arcs.getInt(i)) ? " =" : " ?").append(heard.get(i).text());
+    }
+    if (!searched.add(key.toString())) {
       return;
     }
     StringBuilder sounds = new StringBuilder();
@@ -178,7 +188,7 @@ final class NameSearch {
               String ending = name.sounds().endsWith("s") ? "" : heard.get(i).ending();
               if (length == ends[i] - (ending.isEmpty() ? 0 : 1)
                   && leavesRightNames(arcs.subList(0, i + 1), name)) {
-                NameMatch.of(heard.subList(0, i + 1), name, ending, distance, surroundings)
+                MatchMeter.match(heard.subList(0, i + 1), name, ending, distance, surroundings)
                     .ifPresent(this::add);
               }
             }
@@ -197,22 +207,21 @@ final class NameSearch {
           recording.hasBothCases() && Character.isUpperCase(token.text().charAt(0))
               ? CAPITAL_RARITY
               : 0;
-      rarest = Math.max(rarest, Arrays.stream(token.rarities()).max().orElse(0) + capital);
+      rarest = Math.max(rarest, token.rarest() + capital);
     }
     double beam = BEAM_PER_RARITY * (rarest - Math.max(0, Math.log(index.size() / SHORT_LIST)));
-    return (float)
-        Math.max(
-            NARROWEST_BEAM,
-            Math.min(
-                WIDEST_BEAM - BEAM_PER_RARITY * Math.max(0, Math.log(index.size() / LONG_LIST)),
-                beam - 0.6));
+    return (float) Math.max(NARROWEST_BEAM, Math.min(WIDEST_BEAM + index.slack(), beam - 0.6));
   }
 
   /** A name that was heard right may only become a part of a longer one. */
   private boolean leavesRightNames(IntList arcs, ListedName name) {
-    return arcs.intStream()
-        .mapToObj(namesOfArcs::get)
-        .allMatch(right -> right == null || name.words().containsAll(right));
+    for (int i = 0; i < arcs.size(); i++) {
+      List<String> right = namesOfArcs.get(arcs.getInt(i));
+      if (right != null && !name.words().containsAll(right)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void add(NameMatch match) {
@@ -226,10 +235,14 @@ final class NameSearch {
   }
 
   private List<HeardToken> tokensOf(IntList arcs) {
-    return arcs.intStream().mapToObj(this::tokenOf).toList();
+    List<HeardToken> tokens = new ArrayList<>(arcs.size());
+    for (int i = 0; i < arcs.size(); i++) {
+      tokens.add(tokenOf(arcs.getInt(i)));
+    }
+    return tokens;
   }
 
   private HeardToken tokenOf(int arc) {
-    return requireNonNull(tokens.get(lattice.wordId(arc)));
+    return tokensOfArcs[arc];
   }
 }

@@ -76,7 +76,8 @@ public final class NameWeights {
   }
 
   public static NameWeights read(ByteInput input) {
-    double[] weights = DEFAULT.weights.clone();
+    // A file that was learned without a feature gave it no weight.
+    double[] weights = new double[DEFAULT.weights.length];
     Map<String, Float> costs = new HashMap<>();
     for (LineReader line = new LineReader(input); line.nextNonBlank(); ) {
       List<String> fields = line.fields(0);

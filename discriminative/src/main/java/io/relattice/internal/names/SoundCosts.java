@@ -52,6 +52,16 @@ final class SoundCosts {
     return learned;
   }
 
+  /** The cost of hearing each of some sounds for one, and then that of missing it. */
+  float[] ofEach(char said, String heard) {
+    float[] costs = new float[heard.length() + 1];
+    for (int i = 0; i < heard.length(); i++) {
+      costs[i] = of(said, heard.charAt(i));
+    }
+    costs[heard.length()] = of(said, NONE);
+    return costs;
+  }
+
   float of(char said, char heard) {
     return said < TABLE && heard < TABLE
         ? table[said * TABLE + heard]

@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -27,10 +29,12 @@ class NameIndexTest {
             .toList();
     String heard = sounds(random, 9);
     float widest = 3 * random.nextFloat();
+    NameIndex index = new NameIndex(names);
+    IntToDoubleFunction beam = depth -> index.beamAt(depth, widest);
     Map<String, Float> expected = new TreeMap<>();
     for (ListedName name : names) {
       for (int length = 0; length <= heard.length(); length++) {
-        float distance = cheapest(name.sounds(), heard.substring(0, length), 0, 0, 0, widest);
+        float distance = cheapest(name.sounds(), heard.substring(0, length), 0, 0, 0, beam);
         if (Float.isFinite(distance)) {
           expected.put(name.tokens() + " " + length, distance);
         }
@@ -38,12 +42,11 @@ class NameIndexTest {
     }
 
     Map<String, Float> found = new TreeMap<>();
-    new NameIndex(names)
-        .search(
-            heard,
-            widest,
-            SoundCosts.DEFAULT,
-            (name, length, distance) -> found.put(name.tokens() + " " + length, distance));
+    index.search(
+        heard,
+        widest,
+        SoundCosts.DEFAULT,
+        (name, length, distance) -> found.put(name.tokens() + " " + length, distance));
 
     assertThat(found).isEqualTo(expected);
   }
@@ -51,8 +54,30 @@ class NameIndexTest {
   @ParameterizedTest
   @CsvSource({"stephen,stefen", "knight,nite", "catherine,kathryne", "josé,jose", "philip,fillip"})
   void spellingsOfOneSoundComeClose(String one, String other) {
-    assertThat(cheapest(Spellings.of(one), Spellings.of(other), 0, 0, 0, 9))
+    assertThat(cheapest(Spellings.of(one), Spellings.of(other), 0, 0, 0, depth -> 2))
         .isLessThanOrEqualTo(0.5f);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"cat", "arm", "am", "wet", "the", "interest"})
+  void everydayWordsDoNotCountAsMisspellings(String word) {
+    assertThat(WordRanks.rarity(word)).isLessThan(10).isLessThan(WordRanks.rarity("grafanna"));
+  }
+
+  @Test
+  void aRecordingCountsItsPhrasesAndKnowsWhatItTookForAName() {
+    HeardRecording recording =
+        new HeardRecording(
+            List.of("At site Eva, the site is site Eva. Then not".split(" ", -1)), Map.of());
+
+    assertThat(
+            recording.count(
+                Stream.of("Site", "eva")
+                    .map(text -> recording.token(text, Pronunciations.NONE))
+                    .toList()))
+        .isEqualTo(2);
+    assertThat(Stream.of("at", "site", "eva", "then").filter(recording::takesForName))
+        .containsExactly("eva");
   }
 
   @Test
@@ -73,8 +98,8 @@ shivon 0.5 SH_B IH_I V_I AA_I N_E
 
   /** Tries every sequence of edits that stays within the beam. */
   private static float cheapest(
-      String name, String heard, int said, int at, float cost, float widest) {
-    if (cost > NameIndex.beamAt(said, widest)) {
+      String name, String heard, int said, int at, float cost, IntToDoubleFunction beam) {
+    if (cost > beam.applyAsDouble(said)) {
       return Float.POSITIVE_INFINITY;
     }
     float best = said == name.length() && at == heard.length() ? cost : Float.POSITIVE_INFINITY;
@@ -86,7 +111,7 @@ shivon 0.5 SH_B IH_I V_I AA_I N_E
             SoundCosts.DEFAULT.of(
                 nextSaid > said ? name.charAt(said) : SoundCosts.NONE,
                 next > at ? heard.charAt(at) : SoundCosts.NONE);
-        best = Math.min(best, cheapest(name, heard, nextSaid, next, cost + own, widest));
+        best = Math.min(best, cheapest(name, heard, nextSaid, next, cost + own, beam));
       }
     }
     return best;

@@ -38,7 +38,7 @@ final class Completeness {
     }
     // A user's own record may hold a reference, and an interim result is not meant to be read.
     if (!layout.isResponse()
-        || layout.equals(JsonLayouts.INTERIM)
+        || layout.is(JsonLayouts.INTERIM)
         || fields.record.fields().containsKey("partial")) {
       return;
     }

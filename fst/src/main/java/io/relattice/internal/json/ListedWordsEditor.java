@@ -87,7 +87,7 @@ final class ListedWordsEditor {
       if (i > 0 && listedSpace != null) {
         written.add(
             copyOf(listedSpace, " ", times(listedSpace, timed, done / letters, done / letters)));
-      } else if (i > 0 && layout.equals(JsonLayouts.REV_AI)) {
+      } else if (i > 0 && layout.is(JsonLayouts.REV_AI)) {
         written.add(REV_AI_SPACE);
       }
       written.addAll(i == opened ? opening : List.of());

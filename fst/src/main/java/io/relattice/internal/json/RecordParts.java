@@ -74,9 +74,7 @@ final class RecordParts {
     for (int i = 0; i < found.size(); i++) {
       Object part = found.get(i);
       String own =
-          layout.equals(JsonLayouts.DEEPGRAM)
-              ? Integer.toString(i)
-              : layout.label(Field.CHANNEL, part);
+          layout.is(JsonLayouts.DEEPGRAM) ? Integer.toString(i) : layout.label(Field.CHANNEL, part);
       channel = own.isEmpty() ? channel : own;
       if (layout.has(Field.TEXT)) {
         channels

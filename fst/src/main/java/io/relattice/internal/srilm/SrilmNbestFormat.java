@@ -13,6 +13,7 @@ import io.relattice.internal.log.Failures;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.recording.Recording;
 import io.relattice.internal.words.Labels;
+import io.relattice.internal.words.Spaces;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -49,9 +50,7 @@ public final class SrilmNbestFormat implements FileFormat {
       return Match.HYPOTHESES;
     }
     List<List<String>> lines =
-        FirstLines.raw(input).stream()
-            .map(text -> List.of(text.strip().split("[ \\t]+", -1)))
-            .toList();
+        FirstLines.raw(input).stream().map(text -> Spaces.split(text, word -> true)).toList();
     // Two whole numbers may be the states of an arc, unless they are the same.
     boolean scored =
         lines.stream()

@@ -227,12 +227,14 @@ public final class NbestList {
 
   /** Rows share a prefix only as far as its times agree. A pause is an epsilon arc. */
   private int[] addTimedTree(LatticeBuilder builder) {
-    record Step(int source, int wordId, float end) {}
-    Map<Step, Integer> targets = new HashMap<>();
-    Function<Step, Integer> addArc =
+    // The key is a source, a word and the bits of its end.
+    Map<IntList, Integer> targets = new HashMap<>();
+    Function<IntList, Integer> addArc =
         step -> {
           int target = builder.addState();
-          builder.addArc(step.source, target, step.wordId, 0, 0).setTime(target, step.end);
+          builder
+              .addArc(step.getInt(0), target, step.getInt(1), 0, 0)
+              .setTime(target, Float.intBitsToFloat(step.getInt(2)));
           return target;
         };
     float start =
@@ -250,7 +252,9 @@ public final class NbestList {
       for (int word = 0; word < row.wordIds.length; word++) {
         if (row.times.length > 0 && row.times[2 * word] > now) {
           now = row.times[2 * word];
-          ends[i] = targets.computeIfAbsent(new Step(ends[i], Vocabulary.EPSILON, now), addArc);
+          ends[i] =
+              targets.computeIfAbsent(
+                  IntList.of(ends[i], Vocabulary.EPSILON, Float.floatToIntBits(now)), addArc);
         }
         if (row.times.length > 0) {
           // A word that overlaps the next one gives way to it.
@@ -258,7 +262,9 @@ public final class NbestList {
               word + 1 < row.wordIds.length ? row.times[2 * word + 2] : Float.POSITIVE_INFINITY;
           now = Math.max(now, Math.min(next, row.times[2 * word + 1]));
         }
-        ends[i] = targets.computeIfAbsent(new Step(ends[i], row.wordIds[word], now), addArc);
+        ends[i] =
+            targets.computeIfAbsent(
+                IntList.of(ends[i], row.wordIds[word], Float.floatToIntBits(now)), addArc);
       }
     }
     return ends;

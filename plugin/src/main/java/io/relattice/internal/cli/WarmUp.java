@@ -9,8 +9,16 @@ import java.util.Random;
 import java.util.StringJoiner;
 import org.apache.commons.io.FileUtils;
 
-/** Runs the common commands on one lattice, so that the launcher can archive their classes. */
+/** Runs the common commands on tiny inputs, so that the launcher can archive their classes. */
 public final class WarmUp {
+  private static final String WHISPER =
+      """
+      {"segments": [{"start": 0, "end": 1, "text": " Kowalchik.", "speaker": "A",
+        "words": [{"word": "Kowalchik.", "start": 0, "end": 1, "score": 0.5}]},
+       {"start": 1, "end": 3, "text": " It is.", "speaker": "B",
+        "words": [{"word": "It", "start": 1, "end": 2}, {"word": "is.", "start": 2, "end": 3}]}]}
+      """;
+
   private WarmUp() {}
 
   public static void main(String[] arguments) throws IOException {
@@ -59,6 +67,14 @@ public final class WarmUp {
       String rules = write(directory, "rules.txt", "a => b\n");
       String list = "{\"id\": \"u\", \"nbest\": [{\"text\": \"A b.\", \"score\": -1.5}]}\n";
       run("decode", "--model", rules, write(directory, "lists.jsonl", list));
+      String names = write(directory, "names.txt", "Grafana\nMaria Kowalczyk\n");
+      String speech = "We use Grafanna, and it works. ".repeat(30);
+      Path heard = Files.createDirectory(directory.resolve("heard"));
+      write(heard, "one.txt", speech);
+      write(heard, "two.json", WHISPER);
+      write(heard, "three.srt", "1\n00:00:00,000 --> 00:00:01,000\n" + speech + "\n");
+      run("decode", "--names", names, heard.toString());
+      run("decode", "--names", names, heard.toString(), "-o", directory.resolve("mended") + "/");
     } finally {
       FileUtils.deleteQuietly(directory.toFile());
     }

@@ -1,7 +1,7 @@
 package io.relattice.internal.rescore;
 
 import io.relattice.internal.align.Alignment;
-import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.align.Letters;
 import io.relattice.internal.format.TimedText;
 import io.relattice.internal.recording.Recording;
 import io.relattice.internal.recording.Segment;
@@ -181,10 +181,8 @@ public record Change(int from, int to, List<String> words, boolean leadsNext, St
   }
 
   private static long distance(List<String> one, List<String> other) {
-    return ErrorCounts.of(
-            TimedText.lettersOf(String.join("", one)).chars().toArray(),
-            TimedText.lettersOf(String.join("", other)).chars().toArray())
-        .errors();
+    return Letters.distance(
+        TimedText.lettersOf(String.join("", one)), TimedText.lettersOf(String.join("", other)));
   }
 
   private static boolean isDeleted(List<String> tokens, List<FiredRule> firings) {

@@ -27,7 +27,8 @@ class NamesTest {
 Grafana
 Kubernetes
 Adobe
-Pinterest
+      Kat
+      Pinterest
 Maria Kowalczyk
 Siobhan = shivawn
 Dostoevsky
@@ -49,6 +50,7 @@ Dostoyevsky
           It is in grafana now.                     | It is in Grafana now.
           Open a door in the interest of all.       | Open a door in the interest of all.
           We asked Kowalchik about it.              | We asked Kowalczyk about it.
+          It is the cat of the house.               | It is the cat of the house.
           We asked Shivaun about it.                | We asked Siobhan about it.
           I have read Dostoyevsky and Dostoevsky.   | I have read Dostoyevsky and Dostoevsky.
           Я читал Достаевский вчера и сегодня утром | Я читал Достоевский вчера и сегодня утром
@@ -189,9 +191,18 @@ u_4 we use grafanna
         "-o",
         directory.resolve("system"));
 
-    assertThat(Cli.ok("decode", "--names", other, fresh).out()).doesNotContain(names.get(200));
+    assertThat(Cli.ok("decode", "--names", other, "--caution", 20, fresh).out())
+        .doesNotContain(names.get(200));
     assertThat(
-            Cli.ok("decode", "--weights", directory.resolve("system"), "--names", other, fresh)
+            Cli.ok(
+                    "decode",
+                    "--weights",
+                    directory.resolve("system"),
+                    "--names",
+                    other,
+                    "--caution",
+                    20,
+                    fresh)
                 .out())
         .contains(names.get(200));
   }
@@ -207,7 +218,7 @@ u_4 we use grafanna
     Cli compared = Cli.ok("wer", "--json", SharedData.path("names/text"), heard, written);
 
     assertThat(compared.number("mended"))
-        .isGreaterThan(400)
+        .isGreaterThan(500)
         .isGreaterThan(10 * compared.number("broken"));
   }
 
