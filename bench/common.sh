@@ -19,6 +19,15 @@ fi
 # Builds the jar now, so that no measurement includes that.
 relattice --version >/dev/null
 
+# use_peers DIRECTORY PROGRAM...: puts the places of these programs under the directory on the path.
+use_peers() {
+  local program found
+  for program in "${@:2}"; do
+    found=$(find -L "$1" -type f -name "$program" -perm -u+x -print -quit)
+    [[ -z $found ]] || PATH=$PATH:$(cd "$(dirname "$found")" && pwd)
+  done
+}
+
 # measure NAME COMMAND...: runs the command, and records its wall time and peak memory.
 measure() {
   local name=$1

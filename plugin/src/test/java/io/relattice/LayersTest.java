@@ -35,7 +35,7 @@ class LayersTest {
           "~training ~report ~tune ~filter",
           "~rescore ~description ~models spi io",
           "~recipe",
-          "~perceptron ~crf ~rewrites ~folds ~names",
+          "~perceptron ~crf ~rewrites ~folds ~names ~voting",
           "~trainingdata ~corrections ~rules",
           "~vmm ~trf ~wsme",
           "~field ~features ~classes",
@@ -44,8 +44,9 @@ class LayersTest {
           "~archive ~binding openfst",
           "~kaldi ~slf ~openfst ~nbest ~picture ~json ~k2 ~plf ~srilm ~nist ~subtitles ~text ~lm"
               + " ~lm.estimate ~kenlm",
+          "~combine",
           "~habits ~segments ~align ~search ~transform ~confusion ~automaton",
-          "lattice model ~recording ~utterance ~words ~format ~capability",
+          "lattice model ~recording ~votes ~utterance ~words ~format ~capability",
           "error ~io ~files ~compression ~log ~parallel ~numerics ~optimize ~hash ~sort"
               + " ~modelfile");
 

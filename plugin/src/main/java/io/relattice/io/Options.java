@@ -71,6 +71,16 @@ public final class Options {
     return with("old-lm", file);
   }
 
+  /** Adds what another recognizer wrote for the same recordings, to be combined with the input. */
+  public Options combinedWith(Input other) {
+    return with("with", other);
+  }
+
+  /** The same for a file or a folder whose votes count {@code weight} times those of the input. */
+  public Options combinedWith(Path other, double weight) {
+    return with("with", other + ":" + weight);
+  }
+
   /** Applies what tuning or learning wrote. Other options override it. */
   public Options weights(Path fileOrDirectory) {
     return with("weights", fileOrDirectory);

@@ -101,6 +101,18 @@ public final class Rescorer implements AutoCloseable {
   }
 
   /**
+   * What the request asks of each recording that several recognizers heard, after their votes. The
+   * work is done on the calling thread.
+   *
+   * @param recognizers their output, which pairs up by id; the first gives the order, the
+   *     punctuation and the capitals
+   */
+  public List<Result> combine(List<Input> recognizers, Request request) {
+    positive(recognizers.size(), "the number of recognizers");
+    return collect(request, service.fillers(), call -> call.combining(recognizers, 1));
+  }
+
+  /**
    * Streams an input of any size through all threads.
    *
    * @param receiver gets the results in input order, from one thread at a time

@@ -1,6 +1,7 @@
 package io.relattice.train;
 
 import io.relattice.io.Input;
+import io.relattice.io.Options;
 import io.relattice.io.Output;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,6 +22,14 @@ public final class SystemLearner extends SpeechTrainer<SystemLearner> {
   /** Adds a file or a folder of text about the same things, for language models. */
   public SystemLearner text(Input text) {
     return set("text", text);
+  }
+
+  /**
+   * Adds what another recognizer wrote for the same recordings. The system learns whom to believe,
+   * and must then be given the recognizers in the same order.
+   */
+  public SystemLearner combinedWith(Input other) {
+    return options(Options.none().combinedWith(other));
   }
 
   /** Speech to tune and to test on. By default, some speakers of the training set are held out. */

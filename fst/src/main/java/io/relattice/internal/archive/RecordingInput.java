@@ -51,6 +51,7 @@ public final class RecordingInput implements RecordingReader {
   private final Set<String> descriptions = new LinkedHashSet<>();
   private final Map<String, Double> framesOfShards = new HashMap<>();
   private final Map<Integer, SourceFile> sources = new ConcurrentHashMap<>();
+  private @Nullable Partners partners;
   private boolean keepsStreams;
   private boolean decodeDirectory;
   private int index = -1;
@@ -120,6 +121,13 @@ public final class RecordingInput implements RecordingReader {
     }
   }
 
+  /**
+   * Gives each recording those of other recognizers. Call it before reading. It takes them over.
+   */
+  public void combineWith(Partners others) {
+    partners = others;
+  }
+
   /** The name of each file, pipe or stream that is read. */
   public List<String> shardNames() {
     return shards.stream().map(Shard::name).toList();
@@ -174,6 +182,21 @@ public final class RecordingInput implements RecordingReader {
 
   @Override
   public @Nullable Recording next() {
+    Recording own = nextOwn();
+    return partners == null
+        ? own
+        : own != null ? partners.joined(own) : partners.leftOver(shards.size());
+  }
+
+  @Override
+  public void close() {
+    closeShard();
+    if (partners != null) {
+      partners.close();
+    }
+  }
+
+  private @Nullable Recording nextOwn() {
     while (current != null || index + 1 < shards.size()) {
       Recording recording = nextOfShard();
       Shard shard = shards.get(index);
@@ -188,7 +211,7 @@ public final class RecordingInput implements RecordingReader {
       }
       bytesBefore += shard.bytes;
       share = bytesBefore / totalBytes;
-      close();
+      closeShard();
       if (index + 1 == shards.size()) {
         ids.repeated()
             .warn(log, "utterance", "with the id of an earlier one, each kept on its own");
@@ -197,8 +220,7 @@ public final class RecordingInput implements RecordingReader {
     return null;
   }
 
-  @Override
-  public void close() {
+  private void closeShard() {
     if (current != null) {
       if (!current.description().isEmpty()) {
         descriptions.add(current.description());
@@ -226,7 +248,7 @@ public final class RecordingInput implements RecordingReader {
     } catch (OutOfMemoryError e) {
       String context = currentBytes == null ? "" : currentBytes.context();
       // The reader holds what filled the heap.
-      close();
+      closeShard();
       throw new OutOfMemoryAt(shards.get(index).name + (context.isEmpty() ? "" : ", " + context));
     }
   }

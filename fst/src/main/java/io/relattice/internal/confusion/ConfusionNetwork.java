@@ -1,7 +1,10 @@
 package io.relattice.internal.confusion;
 
 import io.relattice.lattice.Vocabulary;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 
 /**
  * What all paths of a lattice have at each place of one word sequence, the pivot. Slot {@code 2i +
@@ -105,6 +108,18 @@ final class ConfusionNetwork {
     double sum = sums[3 * entry];
     return new TimedWord(
         wordId, sums[3 * entry + 1] / sum, sums[3 * entry + 2] / sum, posterior(slot, wordId));
+  }
+
+  /** The words of a slot that have at least some posterior, the likeliest first. */
+  List<TimedWord> words(int slot, double least) {
+    List<TimedWord> words = new ArrayList<>();
+    for (int entry = firstEntries[slot]; entry != 0; entry = nextEntries[entry]) {
+      if (sums[3 * entry] >= least) {
+        words.add(timed(slot, wordIds[entry], 0));
+      }
+    }
+    words.sort(Comparator.comparingDouble(word -> -word.confidence()));
+    return words;
   }
 
   private int entryOf(int slot, int wordId) {

@@ -9,6 +9,7 @@ import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Transcripts with times and confidences. An empty lattice has an empty one. */
 public final class Consensus {
@@ -46,6 +47,28 @@ public final class Consensus {
     if (lattice.isEmpty()) {
       return List.of();
     }
+    ConfusionNetwork network = converged(lattice, scales, frameSeconds);
+    return withoutOverlaps(network, network.consensus());
+  }
+
+  /**
+   * The confusion network around the words of minimum risk: the words of each slot, with their
+   * posteriors as confidences, the likeliest first. Those below {@code least} are left out.
+   */
+  public static List<List<TimedWord>> slots(
+      Lattice lattice, CostScales scales, double frameSeconds, double least) {
+    if (lattice.isEmpty()) {
+      return List.of();
+    }
+    ConfusionNetwork network = converged(lattice, scales, frameSeconds);
+    return IntStream.range(0, network.pivot().length)
+        .mapToObj(slot -> network.words(slot, least))
+        .filter(words -> !words.isEmpty())
+        .toList();
+  }
+
+  private static ConfusionNetwork converged(
+      Lattice lattice, CostScales scales, double frameSeconds) {
     double[] times = StateTimes.of(lattice, frameSeconds);
     int[] wordIds = BestPath.of(lattice, scales).orElseThrow().wordIds();
     int[] wordsBefore = wordsBefore(lattice, scales);
@@ -54,7 +77,7 @@ public final class Consensus {
       ConfusionNetwork network = alignment.align(wordIds, wordsBefore);
       int[] slots = network.consensus();
       if (round == MOST_ROUNDS || Arrays.equals(slots, network.pivot())) {
-        return withoutOverlaps(network, slots);
+        return network;
       }
       wordIds = nextPivot(slots, wordsBefore);
     }

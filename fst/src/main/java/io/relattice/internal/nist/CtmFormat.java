@@ -15,6 +15,7 @@ import io.relattice.internal.recording.SourceSegment;
 import io.relattice.internal.utterance.Markup;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -160,12 +161,21 @@ public final class CtmFormat implements FileFormat {
       }
     }
 
+    /** A plain word keeps its confidence. */
+    private SourceSegment scored(Channel channel, SourceSegment.Place place) {
+      int[] marked = channel.marked.toIntArray();
+      SourceSegment timed = lists.segment(channel.branches, place);
+      return timed.isLone() && Arrays.equals(timed.firstWordIds(), marked)
+          ? new SourceSegment(timed.hypotheses(), place, marked, false)
+          : lists.markedSegment(marked, place, false);
+    }
+
     private void endSegment(Channel channel) {
       if (channel.place != null) {
         channel.segments.add(
             isDecoding
                 ? lists.segment(channel.branches, channel.place)
-                : lists.markedSegment(channel.marked.toIntArray(), channel.place, false));
+                : scored(channel, channel.place));
       }
       channel.branches.clear();
       channel.marked.clear();

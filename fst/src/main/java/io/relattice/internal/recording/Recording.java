@@ -51,6 +51,14 @@ public final class Recording {
     }
   }
 
+  /**
+   * One of several recognizers that are combined.
+   *
+   * @param input its name, for messages
+   * @param recording null if it lacks this one
+   */
+  public record Voter(String input, double weight, @Nullable Recording recording) {}
+
   private final Name name;
   private final Vocabulary words;
   private final List<SourceSegment> segments;
@@ -60,6 +68,7 @@ public final class Recording {
   private final double frameSeconds;
   private final @Nullable Lattice lattice;
   private @Nullable Utterance whole;
+  private List<Voter> voters = List.of();
 
   private Recording(
       Name name,
@@ -202,6 +211,17 @@ public final class Recording {
     NbestList list = spoken.size() == 1 ? spoken.get(0) : NbestList.joined(words, spoken);
     return new Utterance(
         id, list.toLattice(list.ownWeights()), acousticScale, shard, list, frameSeconds);
+  }
+
+  /** All recognizers' versions of it, this one among them. Empty unless several are combined. */
+  public List<Voter> voters() {
+    return voters;
+  }
+
+  public Recording withVoters(List<Voter> all) {
+    Recording combined = named(name);
+    combined.voters = all;
+    return combined;
   }
 
   public Recording named(Name other) {

@@ -263,7 +263,8 @@ public final class References {
     return !name.isStated() || new IdMatcher(whole, false).find(name.id(), name.file()) != null;
   }
 
-  private Source<Transcribed> join(
+  /** The same for any way to cut. */
+  public Source<Transcribed> join(
       Source<Recording> recordings, Function<Recording, List<Segment>> cut) {
     return recordings.flatMap(
         recording -> {

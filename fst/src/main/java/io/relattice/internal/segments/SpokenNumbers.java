@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Finds English numbers that are spelled out, and writes them in digits. A lone number up to ten
  * stays a word, as do ordinals, and so does any run of number words that is not one number.
  */
-final class SpokenNumbers {
+public final class SpokenNumbers {
 
   private record Parsed(String digits, int end) {}
 
@@ -26,6 +26,18 @@ final class SpokenNumbers {
   private static final Set<String> LARGE = Set.of("million", "billion", "trillion");
   private static final Set<String> ORDINALS =
       Set.of("first second third fourth fifth sixth seventh eighth ninth".split(" ", -1));
+  private static final Set<String> BESIDE_DIGITS =
+      Set.of(
+          "hundred",
+          "thousand",
+          "point",
+          "oh",
+          "and",
+          "a",
+          "percent",
+          "dollar",
+          "dollars",
+          "cents");
   private static final int LARGEST_AS_WORD = 10;
 
   private final List<String> tokens;
@@ -49,6 +61,15 @@ final class SpokenNumbers {
         tokenOfWord.add(token);
       }
     }
+  }
+
+  /** Whether a folded word may be spoken as a part of what is written in digits. */
+  public static boolean mayBeInNumber(String word) {
+    return SMALL.contains(word)
+        || TENS.contains(word)
+        || LARGE.contains(word)
+        || ORDINALS.contains(word)
+        || BESIDE_DIGITS.contains(word);
   }
 
   static List<Rewording> in(List<String> tokens, NumberStyle style) {

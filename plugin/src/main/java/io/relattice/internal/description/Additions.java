@@ -1,5 +1,6 @@
 package io.relattice.internal.description;
 
+import io.relattice.internal.combine.LearnedVotes;
 import io.relattice.internal.habits.SpeechProfile;
 import io.relattice.internal.habits.WritingHabits;
 import io.relattice.internal.io.ByteInput;
@@ -63,6 +64,7 @@ public record Additions(
         read(SystemFile.WRITING, WritingHabits::read).orElse(WritingHabits.NONE),
         read(SystemFile.TRAINED_ON, SpeechProfile::read)
             .map(profile -> new LoadedAdditions.Guard(profile, otherwise.apply(profile))),
-        learnedModels);
+        learnedModels,
+        read(SystemFile.VOTES, LearnedVotes::read));
   }
 }

@@ -235,7 +235,8 @@ public record PassDescription(
             additions.splitsCharacters(),
             WritingHabits.NONE,
             Optional.empty(),
-            Set.of()));
+            Set.of(),
+            Optional.empty()));
   }
 
   private LoadedPass load(List<WeightedModel> loaded, LoadedAdditions loadedAdditions) {

@@ -11,7 +11,8 @@ public enum SystemFile {
   TRAINED_ON("speech.txt"),
   NAMES("names.txt"),
   LEXICON("lexicon.txt"),
-  NAME_WEIGHTS("name-weights.txt");
+  NAME_WEIGHTS("name-weights.txt"),
+  VOTES("votes.txt");
 
   private final String fileName;
 

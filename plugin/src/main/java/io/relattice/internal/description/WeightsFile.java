@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
  * normalize fold|strip-punctuation|cer... | ignore-words WORD... | spelling WORD WORD...
  * end-loops 0|1 | numbers words|digits|symbols | join-letters 0|1
  * split-characters 0|1 | writing FILE | trained-on FILE
- * names FILE | lexicon FILE | name-weights FILE
+ * names FILE | lexicon FILE | name-weights FILE | votes FILE
  * </pre>
  */
 public final class WeightsFile {
@@ -267,7 +267,7 @@ public final class WeightsFile {
               "acoustic-scale, word-penalty, model, column, nbest, beam, max-arcs, mbr,"
                   + " posterior-scale, transparent, model-option, normalize, ignore-words,"
                   + " spelling, end-loops, numbers, join-letters, split-characters, writing,"
-                  + " trained-on, names, lexicon or name-weights",
+                  + " trained-on, names, lexicon, name-weights or votes",
               0);
     }
   }

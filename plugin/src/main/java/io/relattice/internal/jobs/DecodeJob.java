@@ -7,6 +7,7 @@ import io.relattice.internal.confusion.Ctm;
 import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.FileNames;
 import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.CombinationOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
@@ -81,7 +82,8 @@ public final class DecodeJob extends Job {
               FRAME_SHIFT,
               ReferenceOptions.SEGMENTS,
               ReferenceOptions.CHANNELS),
-          NameOptions.SECTION);
+          NameOptions.SECTION,
+          CombinationOptions.SECTION);
 
   public DecodeJob(Options options) {
     super(options, SETTINGS);
@@ -119,7 +121,7 @@ public final class DecodeJob extends Job {
       throw new UsageException(
           "--changes and the transcripts cannot both go to standard output; give -o a file");
     }
-    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, kind.hasTimes())) {
+    try (RecordingInput input = CombinationOptions.open(run, LatticeOptions.IN, kind.hasTimes())) {
       Ctm ctm =
           new Ctm(
               run.find(FRAME_SHIFT).orElseGet(input::frameSeconds), ReferenceOptions.segments(run));

@@ -12,6 +12,7 @@ import io.relattice.internal.learn.LearningSettings;
 import io.relattice.internal.learn.Outcome;
 import io.relattice.internal.learn.Speakers;
 import io.relattice.internal.learn.Workspace;
+import io.relattice.internal.options.CombinationOptions;
 import io.relattice.internal.options.CorrectionOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
@@ -75,6 +76,7 @@ public final class LearnJob extends Job {
               UTT2SPK),
           Section.of("Output", OUTPUT, TIME, REWRITES),
           NameOptions.SECTION,
+          CombinationOptions.SECTION,
           ReferenceOptions.SCORING);
 
   public LearnJob(Options options) {
@@ -99,7 +101,7 @@ public final class LearnJob extends Job {
   }
 
   private Outcome learn(PassDescription given, Workspace workspace) {
-    try (RecordingInput training = LatticeOptions.open(run, CorrectionOptions.LATTICES, false);
+    try (RecordingInput training = CombinationOptions.open(run, CorrectionOptions.LATTICES, false);
         RecordingInput dev = LatticeOptions.open(run, DEV_LATTICES, false)) {
       LearningData data =
           new LearningData(
@@ -132,6 +134,10 @@ public final class LearnJob extends Job {
     if (out.isKaldi() || out.isStandardStream()) {
       throw new UsageException("-o must name a directory");
 
+    } else if (run.has(CombinationOptions.WITH) && run.has(DEV_LATTICES)) {
+      throw new UsageException(
+          "with --with, learn holds out some speakers by itself; give all the speech as --lattices,"
+              + " and leave out --dev-lattices");
     } else if (run.has(Run.WEIGHTS)) {
       throw new UsageException(
           "the models of --weights may have seen these transcripts, so learn starts anew; give"

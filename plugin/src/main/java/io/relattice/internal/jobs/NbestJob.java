@@ -8,6 +8,7 @@ import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.nbest.TableReader;
 import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.CombinationOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
@@ -59,7 +60,8 @@ public final class NbestJob extends Job {
               TO,
               PassOptions.POSTERIOR_SCALE,
               DecodeJob.FRAME_SHIFT),
-          NameOptions.SECTION);
+          NameOptions.SECTION,
+          CombinationOptions.SECTION);
 
   public NbestJob(Options options) {
     super(options, SETTINGS);
@@ -76,7 +78,7 @@ public final class NbestJob extends Job {
   protected Summary work() {
     boolean json =
         run.has(TO) ? run.get(TO).equals("jsonl") : JsonLines.isImpliedBy(run.get(OUTPUT).name());
-    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, json);
+    try (RecordingInput input = CombinationOptions.open(run, LatticeOptions.IN, json);
         OutputFile file = run.create(run.get(OUTPUT))) {
       protectInputs(input, json);
       SecondPass pass = PassOptions.load(run, PassOptions.describe(run), run.find(COUNT).orElse(1));

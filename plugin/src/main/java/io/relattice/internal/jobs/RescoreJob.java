@@ -1,6 +1,7 @@
 package io.relattice.internal.jobs;
 
 import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.options.CombinationOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
@@ -24,7 +25,9 @@ public final class RescoreJob extends Job {
 
   public static final List<Section> SETTINGS =
       PassOptions.after(
-          LatticeOutputOptions.SECTION.and(LATTICE_BEAM, LatticeOptions.IN), NameOptions.SECTION);
+          LatticeOutputOptions.SECTION.and(LATTICE_BEAM, LatticeOptions.IN),
+          NameOptions.SECTION,
+          CombinationOptions.SECTION);
 
   public RescoreJob(Options options) {
     super(options, SETTINGS);
@@ -32,7 +35,7 @@ public final class RescoreJob extends Job {
 
   @Override
   protected Summary work() {
-    try (RecordingInput input = LatticeOptions.open(run, LatticeOptions.IN, true)) {
+    try (RecordingInput input = CombinationOptions.open(run, LatticeOptions.IN, true)) {
       SecondPass pass = PassOptions.load(run);
       double beam =
           Math.min(

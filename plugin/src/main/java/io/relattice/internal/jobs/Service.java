@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.format.Alternative;
 import io.relattice.internal.format.ListLattices;
+import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.names.NameModel;
+import io.relattice.internal.options.CombinationOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
@@ -192,9 +194,15 @@ public final class Service implements AutoCloseable {
     }
 
     public void over(Input input, int threads) {
+      combining(List.of(input), threads);
+    }
+
+    /** Several recognizers' output for the same recordings. */
+    public void combining(List<Input> inputs, int threads) {
       Vocabulary words = pass.words().scratch();
-      try (RecordingInput lattices =
-          LatticeOptions.open(List.of(input), LatticeOptions.readOptions(run, words, true, log))) {
+      ReadOptions options = LatticeOptions.readOptions(run, words, true, log);
+      try (RecordingInput lattices = LatticeOptions.open(inputs.subList(0, 1), options)) {
+        CombinationOptions.combine(lattices, inputs, options);
         line =
             start(pass.over(words), threads)
                 .reading("rescoring", lattices)

@@ -3,10 +3,12 @@ package io.relattice.internal.jobs;
 import io.relattice.error.UsageException;
 import io.relattice.internal.format.Purpose;
 import io.relattice.internal.format.TranscriptFormat;
+import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NormalizationOptions;
 import io.relattice.internal.options.ReferenceOptions;
 import io.relattice.internal.options.ReportOption;
+import io.relattice.internal.references.Confidences;
 import io.relattice.internal.references.MismatchDiagnosis;
 import io.relattice.internal.references.Pairing;
 import io.relattice.internal.references.SystemScore;
@@ -25,6 +27,7 @@ import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -57,6 +60,7 @@ public final class WerJob extends Job {
   }
 
   private final Vocabulary words = new Vocabulary();
+  private OptionalDouble nce = OptionalDouble.empty();
 
   @Override
   protected Summary work() {
@@ -74,9 +78,15 @@ public final class WerJob extends Job {
           SystemScore first = systems.get(0);
           Map<String, Object> facts = facts(first);
           String text;
+          String line = "";
           report.ifPresent(content -> content.setRateName(rateName()));
           if (!run.has(OTHER_HYPS)) {
             text = ErrorFacts.lines(rateName(), first.total());
+            if (nce.isPresent()) {
+              // Scripts read the one line of results, so this goes to the summary.
+              line = "the confidences have an NCE of " + Decimals.fixed(nce.getAsDouble(), 3);
+              facts.put("nce", ErrorFacts.rounded(nce.getAsDouble()));
+            }
             report.ifPresent(content -> content.setSystem(first));
           } else {
             Comparison both = Comparison.of(first, systems.get(1), run.seed(), run.threads());
@@ -84,17 +94,21 @@ public final class WerJob extends Job {
             text = describe(both);
             report.ifPresent(content -> content.setComparison(both));
           }
-          return run.summary("", text, facts);
+          return run.summary(line, text, facts);
         });
   }
 
   private List<SystemScore> score() {
     TranscriptOptions options = ReferenceOptions.options(run);
-    Transcripts references = read(run.get(REFS), Purpose.REFERENCES, options);
+    Transcripts references =
+        Transcripts.read(
+            ReferenceOptions.source(run, run.get(REFS)), words, Purpose.REFERENCES, options);
+    Confidences confidences = new Confidences(ReferenceOptions.source(run, run.get(HYPS)));
     List<Transcripts> systems =
-        Stream.of(HYPS, OTHER_HYPS)
-            .filter(run::has)
-            .map(file -> read(run.get(file), Purpose.SCORING, options))
+        Stream.concat(
+                Stream.of(confidences.hypotheses()),
+                run.find(OTHER_HYPS).map(file -> ReferenceOptions.source(run, file)).stream())
+            .map(source -> Transcripts.read(source, words, Purpose.SCORING, options))
             .toList();
     Pairing pairing = Pairing.of(references, systems, options);
     List<SystemScore> scores = new ArrayList<>();
@@ -109,11 +123,8 @@ public final class WerJob extends Job {
         pairing.references().format() == TranscriptFormat.PLAIN ? pairing.references() : references,
         options,
         run.log());
+    nce = run.has(OTHER_HYPS) ? nce : confidences.nce(references, options);
     return scores;
-  }
-
-  private Transcripts read(Input file, Purpose purpose, TranscriptOptions options) {
-    return Transcripts.read(ReferenceOptions.source(run, file), words, purpose, options);
   }
 
   private String rateName() {

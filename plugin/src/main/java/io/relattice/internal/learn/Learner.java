@@ -15,6 +15,7 @@ import io.relattice.internal.rescore.RunSummary;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.significance.Comparison;
 import io.relattice.internal.tune.CrossValidation;
+import io.relattice.internal.votes.Count;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.SentenceModel;
 import java.nio.file.Path;
@@ -295,13 +296,15 @@ final class Learner {
     return items;
   }
 
-  private static CrossValidation.Item item(
-      Example sample, int fold, PassDescription.Loader models) {
+  /**
+   * A word counts as broken if the first recognizer had it right, whatever the votes made of it.
+   */
+  private CrossValidation.Item item(Example sample, int fold, PassDescription.Loader models) {
+    Count votes = sample.transcribed().segment().votes();
+    int[] heard =
+        votes == null ? sample.firstPass() : counter.inReferenceIds(votes.ballot().wordIdsOf(0));
     return new CrossValidation.Item(
-        sample.transcribed(),
-        new WordChanges.Before(sample.reference(), sample.firstPass()),
-        fold,
-        models);
+        sample.transcribed(), new WordChanges.Before(sample.reference(), heard), fold, models);
   }
 
   private CrossValidation validation(List<CrossValidation.Item> items) {
@@ -315,7 +318,7 @@ final class Learner {
     Arrays.setAll(
         heard,
         i ->
-            samples.get(i).segment().isTidied()
+            samples.get(i).segment().isAltered()
                 ? BestWords.heard(samples.get(i).segment())
                 : heard[i]);
     Vocabulary words = new Vocabulary();
@@ -344,7 +347,7 @@ final class Learner {
     Segment segment = sample.transcribed().segment();
     return new TestResult.Errors(
         sample,
-        segment.isTidied()
+        segment.isAltered()
             ? counter.errors(sample.transcribed(), BestWords.heard(segment)).errors()
             : sample.firstPassErrors(),
         after);

@@ -1,6 +1,7 @@
 package io.relattice.internal.learn;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.combine.LearnedVotes;
 import io.relattice.internal.description.Additions;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.description.WeightsFile;
@@ -11,6 +12,8 @@ import io.relattice.internal.log.Log;
 import io.relattice.internal.log.Tally;
 import io.relattice.internal.names.NameModel;
 import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.recording.Recording;
+import io.relattice.internal.recording.Segment;
 import io.relattice.internal.references.BestWords;
 import io.relattice.internal.references.Corpus;
 import io.relattice.internal.references.NormalizationAdvice;
@@ -18,7 +21,8 @@ import io.relattice.internal.references.References;
 import io.relattice.internal.references.TranscriptOptions;
 import io.relattice.internal.rescore.LoadedPass;
 import io.relattice.internal.rescore.SecondPass;
-import io.relattice.internal.segments.Segmenter;
+import io.relattice.internal.segments.Tidying;
+import io.relattice.internal.votes.PlainVotes;
 import io.relattice.internal.words.Normalization;
 import io.relattice.internal.words.Sentences;
 import io.relattice.lattice.Vocabulary;
@@ -29,7 +33,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Learns the best second pass from transcribed speech, and writes it as a directory. */
@@ -66,7 +73,9 @@ public final class Learning {
     TranscribedSet read = TranscribedSet.read(data.training(), firstPass, settings, log);
     Optional<TranscribedSet> readDev =
         data.heldOut().map(speech -> TranscribedSet.read(speech, firstPass, settings, log));
-    Normalization normalization = normalizationFor(read.references());
+    Normalization needed = normalizationFor(read.references());
+    // Votes are cast without capitals and punctuation.
+    Normalization normalization = read.voterCount() > 0 ? needed.and(Normalization.LOOSE) : needed;
     // One vocabulary for both sets' references lets one counter serve all folds.
     Vocabulary referenceWords = new Vocabulary();
     Outcome outcome =
@@ -90,10 +99,23 @@ public final class Learning {
             Stream.concat(Stream.of(trainingSet), devSet.stream()).toList(), settings.caution());
     PassDescription given =
         data.given().with(normalization).with(Additions.of(tidying.chosen(), characters));
-    Segmenter segmenter = new SecondPass(given.load(data.models()), words).segmenter();
-
-    List<Example> allDev = devSet.map(set -> set.samples(segmenter, firstPass)).orElse(List.of());
-    List<Example> allTraining = trainingSet.samples(segmenter, firstPass);
+    SecondPass cutting = new SecondPass(given.load(data.models()), words);
+    List<Tidying> tidyings =
+        IntStream.range(0, trainingSet.voterCount())
+            .mapToObj(
+                voter ->
+                    voter == 0
+                        ? tidying
+                        : new TidyingChoice(
+                            List.of(trainingSet.ofVoter(voter)), settings.caution()))
+            .map(TidyingChoice::chosen)
+            .toList();
+    Function<Recording, List<Segment>> cut =
+        tidyings.isEmpty()
+            ? cutting.segmenter()::cutForTraining
+            : cutting.combiner(tidyings, new PlainVotes(), given.acousticScale())::cut;
+    List<Example> allDev = devSet.map(set -> set.samples(cut, firstPass)).orElse(List.of());
+    List<Example> allTraining = trainingSet.samples(cut, firstPass);
     requireWords(allTraining, allDev, references);
     warnOfBlanks(
         allTraining,
@@ -125,12 +147,35 @@ public final class Learning {
               + " words");
     }
 
-    List<Trial> trials = tidying.trials(Example.words(allTraining) + Example.words(allDev), log);
-    HabitCounter habits = new HabitCounter();
-    if (!characters && (normalization.fold() || normalization.stripPunctuation())) {
-      trainingSet.countHabits(sides.training().samples(), habits);
+    List<Trial> trials =
+        new ArrayList<>(tidying.trials(Example.words(allTraining) + Example.words(allDev), log));
+    if (!tidyings.isEmpty()) {
+      VoteLearning voting = new VoteLearning(sides.training(), references.counter(), settings, log);
+      UnaryOperator<Example> counted =
+          voting.counted(sample -> trainingSet.example(sample, firstPass));
+      Trial trial = voting.trial(counted);
+      LearnedVotes votes = voting.result(tidyings, given.acousticScale(), trial.kept());
+      if (!trial.kept()) {
+        return learn(
+                trainingSet.ofFirst().under(normalization, new Vocabulary()), devSet, firstPass)
+            .with(votes, List.of(trial));
+      }
+      List<Trial> ofVotes =
+          Stream.concat(Stream.of(trial), voting.contributions().stream()).toList();
+      Speakers speakers = sides.training().replacing(counted);
+      return learnModels(given, new Sides(speakers, speakers, false), trainingSet, trials)
+          .with(votes, ofVotes);
     }
-    return learnModels(given, sides, references, trials, habits.habits(normalization));
+    return learnModels(given, sides, trainingSet, trials);
+  }
+
+  private static WritingHabits habitsOf(TranscribedSet set, List<Example> samples) {
+    Normalization normalization = set.references().counter().normalization();
+    HabitCounter habits = new HabitCounter();
+    if (!normalization.characters() && (normalization.fold() || normalization.stripPunctuation())) {
+      set.countHabits(samples, habits);
+    }
+    return habits.habits(normalization);
   }
 
   /** A few are usual, as noise has no words. */
@@ -177,12 +222,10 @@ public final class Learning {
   }
 
   private Outcome learnModels(
-      PassDescription given,
-      Sides sides,
-      References references,
-      List<Trial> trials,
-      WritingHabits habits) {
+      PassDescription given, Sides sides, TranscribedSet set, List<Trial> trials) {
+    References references = set.references();
     List<Example> training = sides.training().samples();
+    WritingHabits habits = habitsOf(set, training);
     List<Example> all =
         sides.isHeldOutGiven()
             ? Stream.concat(training.stream(), sides.heldOut().samples().stream()).toList()
@@ -219,10 +262,12 @@ public final class Learning {
         described,
         writing,
         chosen.whyNoModel().isEmpty()
+                || set.voterCount() > 0
                 || !writing.isEmpty()
                 || !given.additions().tidying().equals(given.additions().tidying().onlyLoops())
             ? profileOf(all, given)
-            : Optional.empty());
+            : Optional.empty(),
+        Optional.empty());
   }
 
   private Optional<SpeechProfile> profileOf(List<Example> samples, PassDescription given) {

@@ -32,7 +32,7 @@ final class NoGainReason {
     }
     double repeated = repeatedShare(held, split.training());
     String facts =
-        (held.stream().anyMatch(sample -> sample.transcribed().segment().isTidied())
+        (held.stream().anyMatch(sample -> sample.transcribed().segment().isAltered())
                 ? "After the steps that were kept, the"
                 : "The")
             + " held-out speech has "

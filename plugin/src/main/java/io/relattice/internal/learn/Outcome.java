@@ -1,6 +1,7 @@
 package io.relattice.internal.learn;
 
 import io.relattice.internal.align.ErrorCounts;
+import io.relattice.internal.combine.LearnedVotes;
 import io.relattice.internal.description.Additions;
 import io.relattice.internal.description.PassDescription;
 import io.relattice.internal.habits.SpeechProfile;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * What learning came to.
@@ -21,7 +23,11 @@ import java.util.TreeMap;
  * @param speech what the training speech looked like, if there was enough of it
  */
 public record Outcome(
-    Chosen chosen, String plan, WritingHabits writing, Optional<SpeechProfile> speech) {
+    Chosen chosen,
+    String plan,
+    WritingHabits writing,
+    Optional<SpeechProfile> speech,
+    Optional<LearnedVotes> votes) {
   /**
    * The models that held-out speech chose.
    *
@@ -49,13 +55,31 @@ public record Outcome(
             Optional.empty()),
         plan,
         WritingHabits.NONE,
+        Optional.empty(),
         Optional.empty());
+  }
+
+  /** The same for several recognizers, whose trials came first. */
+  Outcome with(LearnedVotes learned, List<Trial> trials) {
+    return new Outcome(
+        new Chosen(
+            chosen.weights,
+            chosen.components,
+            Stream.concat(trials.stream(), chosen.trials.stream()).toList(),
+            chosen.test,
+            chosen.whyNoModel,
+            chosen.names),
+        plan,
+        writing,
+        speech,
+        Optional.of(learned));
   }
 
   private boolean changesWords() {
     return chosen.whyNoModel.isEmpty()
         || !chosen.weights.additions().tidying().isNone()
-        || chosen.names.isPresent();
+        || chosen.names.isPresent()
+        || votes.flatMap(LearnedVotes::model).isPresent();
   }
 
   private boolean helps() {
@@ -72,7 +96,19 @@ public record Outcome(
                 : "This system changes no word: ";
     return (chosen.whyNoModel.isEmpty() ? "" : start + chosen.whyNoModel + ".\n")
         + chosen.test.map(test -> test.describe(changesWords())).orElse("")
-        + writing.describe();
+        + writing.describe()
+        + votes.map(Outcome::describe).orElse("");
+  }
+
+  private static String describe(LearnedVotes votes) {
+    return votes.model().isPresent()
+        ? "To decode, give the recognizers in this order: "
+            + String.join(" --with ", votes.inputs())
+            + ".\n"
+        : "The other recognizers did not surely help "
+            + votes.inputs().get(0)
+            + ", so the system takes their words only for a recording in which that one has"
+            + " none.\n";
   }
 
   /** A line for each trial. */
@@ -93,7 +129,7 @@ public record Outcome(
           .append(trial.what())
           .append(" ".repeat(width - trial.what().length() + Math.max(1, 8 - points.length())))
           .append(points)
-          .append(trial.kept() ? "  kept\n" : "  left out\n");
+          .append(trial.isDetail() ? "\n" : trial.kept() ? "  kept\n" : "  left out\n");
     }
     return table.toString();
   }
@@ -110,7 +146,7 @@ public record Outcome(
                     new TreeMap<>(
                         Map.of(
                             "step",
-                            trial.what(),
+                            trial.what().strip(),
                             "errors_saved",
                             trial.saved(),
                             "kept",

@@ -93,6 +93,10 @@ record Plan(
     if (hasAlternatives || textTokens > 0) {
       left -= planLanguageModels(shares, textTrainings, tokens, split, left, seconds);
     }
+    if (textTokens == 0 && split.training().get(0).transcribed().segment().votes() != null) {
+      // The votes have learned the transcripts' words already, and leave too little for its time.
+      shares.remove(Component.TRF);
+    }
     if (hasAlternatives && textTokens > 0) {
       shares.put(Component.TRANSCRIPT_NGRAM, 1.0);
     }

@@ -261,8 +261,10 @@ final class Selection {
 
   private boolean note(String what, CrossValidation.Score after, boolean keep) {
     log.detail(what + ": " + Decimals.counted(after.broken(), "broken word") + " in all");
+    long saved = best.decoded().totalErrors() - after.totalErrors();
+    boolean isSafer = keep && saved < 0 && after.broken() < best.decoded().broken();
     trials.add(
-        new Trial(what, best.decoded().totalErrors() - after.totalErrors(), words, keep)
+        new Trial(isSafer ? what + ", which breaks fewer words" : what, saved, words, keep)
             .noted(log));
     return keep;
   }

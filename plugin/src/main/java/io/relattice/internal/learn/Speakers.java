@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -189,6 +190,12 @@ public record Speakers(List<List<Example>> groups, String basis) {
       folds.get(fold).addAll(group);
     }
     return folds;
+  }
+
+  /** The same groups, with another segment in the place of each. */
+  Speakers replacing(UnaryOperator<Example> change) {
+    return new Speakers(
+        groups.stream().map(group -> group.stream().map(change).toList()).toList(), basis);
   }
 
   List<Example> samples() {

@@ -47,6 +47,7 @@ final class SystemWriter {
       store(SystemFile.WRITING, outcome.writing()::write, files);
     }
     outcome.speech().ifPresent(profile -> store(SystemFile.TRAINED_ON, profile::write, files));
+    outcome.votes().ifPresent(votes -> store(SystemFile.VOTES, votes::write, files));
     if (chosen.names().isPresent()) {
       store(SystemFile.NAME_WEIGHTS, chosen.names().get()::write, files);
       nameFiles.forEach((kind, text) -> store(kind, output -> output.print(text), files));

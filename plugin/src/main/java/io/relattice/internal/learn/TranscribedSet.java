@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.Function;
 
 /** Recordings in memory, each of which has a reference. */
 final class TranscribedSet {
@@ -67,33 +68,71 @@ final class TranscribedSet {
     return new TranscribedSet(wholes, references.under(normalization, words));
   }
 
-  /** Cuts the recordings. Call it once, on a set that {@link #under} made. */
-  List<Example> samples(Segmenter segmenter, SecondPass firstPass) {
-    ErrorCounter counter = references.counter();
-    List<Recording> recordings = wholes.stream().map(whole -> whole.segment().recording()).toList();
-    List<Example> samples = new ArrayList<>();
-    for (Transcribed sample : references.segments(Source.of(recordings), segmenter).toList()) {
-      int[] reading = counter.reading(sample);
-      int[] best = firstPass.on(sample.utterance()).chosenWordIds();
-      int[] compared = counter.compared(best);
-      // A word that no reference has still needs an id of its own.
-      int[] inReferenceIds = counter.referenceIds().map(compared);
-      Arrays.setAll(
-          inReferenceIds, i -> inReferenceIds[i] < 0 ? -2 - compared[i] : inReferenceIds[i]);
-      samples.add(
-          new Example(
-              sample,
-              counter.referenceWords().words(reading),
-              reading,
-              inReferenceIds,
-              counter.errors(sample, best).errors()));
+  /** The recognizers of its recordings; 0 unless several are combined. */
+  int voterCount() {
+    return wholes.get(0).segment().recording().voters().size();
+  }
+
+  /** The recordings as one of the recognizers has them, for {@link #changes} alone. */
+  TranscribedSet ofVoter(int voter) {
+    List<Transcribed> own = new ArrayList<>();
+    for (Transcribed whole : wholes) {
+      Recording recording = whole.segment().recording().voters().get(voter).recording();
+      if (recording != null) {
+        own.add(
+            new Transcribed(
+                new Segment(recording, 0, 1, whole.utterance(), null, false, false),
+                whole.reference()));
+      }
     }
-    return samples;
+    return new TranscribedSet(own, references);
+  }
+
+  /** The recordings that the first recognizer has, without the others. */
+  TranscribedSet ofFirst() {
+    return new TranscribedSet(
+        wholes.stream()
+            .filter(whole -> whole.segment().recording().voters().get(0).recording() != null)
+            .map(
+                whole ->
+                    new Transcribed(
+                        Segment.whole(whole.segment().recording().withVoters(List.of())),
+                        whole.reference()))
+            .toList(),
+        references);
+  }
+
+  /** Cuts the recordings. Call it once, on a set that {@link #under} made. */
+  List<Example> samples(Function<Recording, List<Segment>> cut, SecondPass firstPass) {
+    List<Recording> recordings = wholes.stream().map(whole -> whole.segment().recording()).toList();
+    return references.join(Source.of(recordings), cut).toList().stream()
+        .map(sample -> example(sample, firstPass))
+        .toList();
+  }
+
+  Example example(Transcribed sample, SecondPass firstPass) {
+    ErrorCounter counter = references.counter();
+    int[] reading = counter.reading(sample);
+    int[] best = firstPass.on(sample.utterance()).chosenWordIds();
+    int[] compared = counter.compared(best);
+    // A word that no reference has still needs an id of its own.
+    int[] inReferenceIds = counter.referenceIds().map(compared);
+    Arrays.setAll(
+        inReferenceIds, i -> inReferenceIds[i] < 0 ? -2 - compared[i] : inReferenceIds[i]);
+    return new Example(
+        sample,
+        counter.referenceWords().words(reading),
+        reading,
+        inReferenceIds,
+        counter.errors(sample, best).errors());
   }
 
   /** What tidying in one way does to each recording that another way leaves with other words. */
   List<WordChanges> changes(Tidying before, Tidying after) {
     List<WordChanges> changes = new ArrayList<>();
+    if (wholes.isEmpty()) {
+      return changes;
+    }
     Vocabulary words = wholes.get(0).segment().recording().words();
     Segmenter first = Segmenter.ANYWHERE.after(before, words);
     Segmenter second = Segmenter.ANYWHERE.after(after, words);

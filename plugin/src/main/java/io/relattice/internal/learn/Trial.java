@@ -21,6 +21,11 @@ record Trial(String what, long saved, long words, boolean kept) {
     return this;
   }
 
+  /** For what is only reported, and was no choice. */
+  boolean isDetail() {
+    return what.startsWith(" ");
+  }
+
   Trial leftOut() {
     return new Trial(what, saved, words, false);
   }

@@ -102,12 +102,17 @@ public final class LatticeOptions {
   public static RecordingInput open(Run run, Setting<Input> setting, boolean alignments) {
     RecordingInput input =
         open(run.all(setting), readOptions(run, run.words(), alignments, run.log()));
+    protect(run, input, setting);
+    return input;
+  }
+
+  /** Fails if an output would replace one of the input's files. */
+  static void protect(Run run, RecordingInput input, Setting<Input> setting) {
     if (run.guard().replacesAFile()) {
       for (String shard : input.shardNames()) {
         run.guard().protect(Specifier.parse(shard), setting.flag(), setting.content());
       }
     }
-    return input;
   }
 
   public static RecordingInput open(List<Input> inputs, ReadOptions options) {

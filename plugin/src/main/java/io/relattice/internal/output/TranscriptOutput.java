@@ -46,6 +46,7 @@ public final class TranscriptOutput implements AutoCloseable {
   private final Set<String> names = new HashSet<>();
   private final Set<Path> inputFiles = new HashSet<>();
   private final Tally asPlainText = new Tally();
+  private final Tally besideInput = new Tally();
   private final List<List<WordEdit>> edits = new ArrayList<>();
   private final List<String> shardNames;
   private @Nullable Set<String> sharedNames;
@@ -102,8 +103,25 @@ public final class TranscriptOutput implements AutoCloseable {
   /** Call it in input order. */
   public void add(Recording recording, Rescored rescored) {
     advanceTo(recording.shard());
+    // Another recognizer's words have no place in a file that has none of its own.
+    boolean hasPlace =
+        isWrittenBack && (!recording.segments().isEmpty() || rescored.changes().isEmpty());
     if (isWrittenBack) {
-      edits.add(Change.inSource(rescored.changes(), recording));
+      edits.add(hasPlace ? Change.inSource(rescored.changes(), recording) : List.of());
+    }
+    if (!hasPlace
+        && !recording.voters().isEmpty()
+        && printer.kind() == TranscriptKind.SAME
+        && (isWrittenBack || shard == shardNames.size())) {
+      if (folder == null) {
+        throw needsFolder(
+            "no place for the words of " + recording.id() + ", which only other recognizers have");
+      }
+      besideInput.add(recording.id());
+      addFile(UtteranceIds.fileName(recording.id(), ".combined.txt"), recording, rescored);
+    } else if (isWrittenBack) {
+      recordings++;
+      return;
     } else if (folder != null) {
       String stem = recording.name().file().isEmpty() ? recording.id() : recording.name().file();
       String extension =
@@ -114,7 +132,7 @@ public final class TranscriptOutput implements AutoCloseable {
           recording.name().file().contains("/")
               ? stem + extension
               : UtteranceIds.fileName(stem, extension);
-      next(name).print(printer.print(recording, rescored, cameAsSubtitles)).print(printer.finish());
+      addFile(name, recording, rescored);
     } else {
       requireRoomInFile();
       next("").print(printer.print(recording, rescored, cameAsSubtitles));
@@ -122,9 +140,17 @@ public final class TranscriptOutput implements AutoCloseable {
     recordings++;
   }
 
+  private void addFile(String name, Recording recording, Rescored rescored) {
+    next(name).print(printer.print(recording, rescored, cameAsSubtitles)).print(printer.finish());
+  }
+
   /** Makes the files appear, and returns what the summary says of them, after a semicolon. */
   public String commit() {
     advanceTo(shardNames.size());
+    besideInput.warn(
+        log,
+        "recording",
+        "without words in the first input, written as plain text to ID.combined.txt");
     asPlainText.warn(
         log,
         "input",

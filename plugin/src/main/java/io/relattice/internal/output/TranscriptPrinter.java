@@ -117,7 +117,7 @@ public final class TranscriptPrinter {
 
   private String plain(Recording recording, Rescored rescored, boolean cameAsSubtitles) {
     String text =
-        recording.isLattice()
+        recording.segments().isEmpty()
             ? String.join(
                 " ", recording.words().words(spoken(rescored.wordIds(), recording.words())))
             : lines(recording, rescored, cameAsSubtitles).stream()
@@ -128,7 +128,7 @@ public final class TranscriptPrinter {
   }
 
   private List<SpokenLine> lines(Recording recording, Rescored rescored, boolean cameAsSubtitles) {
-    if (recording.isLattice()) {
+    if (recording.segments().isEmpty()) {
       boolean timed = rescored.timeBasis() != StateTimes.Basis.WORD_ORDER;
       List<SpokenLine.Word> words =
           timedWords(recording, rescored).stream()

@@ -234,14 +234,18 @@ public record Change(int from, int to, List<String> words, boolean leadsNext, St
     boolean hasDigit = after.stream().anyMatch(word -> word.chars().anyMatch(Character::isDigit));
     if (segment.isTidied()
         && rules.isEmpty()
-        && (hasDigit || (after.isEmpty() && !segment.endedLoop()))) {
+        && (hasDigit || (after.isEmpty() && !segment.endedLoop() && segment.votes() == null))) {
       return "a number in digits";
     } else if (segment.endedLoop()
         && lost > 0
         && (rules.isEmpty() || before.size() - after.size() > LONGEST_SOURCE)) {
       return "a loop of the recognizer";
     }
-    return rules.isEmpty() ? "another of the recognizer's hypotheses" : rules;
+    return !rules.isEmpty()
+        ? rules
+        : segment.votes() != null
+            ? "the votes of the recognizers"
+            : "another of the recognizer's hypotheses";
   }
 
   /** The rules whose words are among those that came or went. */

@@ -69,8 +69,7 @@ public final class LatticeRun {
   }
 
   /**
-   * Cuts each recording, rescores its segments and joins their results. Without a model there is
-   * nothing to gain from a cut, so none is made.
+   * Cuts each recording, rescores its segments and joins their results.
    *
    * @param finish called on any thread
    * @param sink called in input order
@@ -124,10 +123,8 @@ public final class LatticeRun {
     if (!judged.isLike()) {
       summary.addUnlike(judged.recording().id());
     }
-    List<Segment> segments =
-        own.models().isEmpty() && own.settings().additions().tidying().isNone()
-            ? List.of(Segment.whole(judged.recording()))
-            : own.segmenter().cut(judged.recording());
+    VotingCheck.requireSameInputs(pass.settings(), judged.recording());
+    List<Segment> segments = own.cut(judged.recording());
     List<Assigned> assigned = new ArrayList<>(segments.size());
     boolean runsOn =
         judged.recording().segments().size() > 1 && !judged.recording().runOnSegments().isEmpty();

@@ -1,5 +1,6 @@
 package io.relattice.internal.rescore;
 
+import io.relattice.internal.combine.LearnedVotes;
 import io.relattice.internal.habits.SpeechProfile;
 import io.relattice.internal.habits.WritingHabits;
 import io.relattice.internal.segments.Tidying;
@@ -18,9 +19,11 @@ public record LoadedAdditions(
     boolean splitsCharacters,
     WritingHabits writing,
     Optional<Guard> guard,
-    Set<String> learnedModels) {
+    Set<String> learnedModels,
+    Optional<LearnedVotes> votes) {
   public static final LoadedAdditions NONE =
-      new LoadedAdditions(Tidying.NONE, false, WritingHabits.NONE, Optional.empty(), Set.of());
+      new LoadedAdditions(
+          Tidying.NONE, false, WritingHabits.NONE, Optional.empty(), Set.of(), Optional.empty());
 
   /** What the training speech looked like, and the pass for speech that is unlike it. */
   public record Guard(SpeechProfile profile, LoadedPass otherwise) {}
@@ -32,6 +35,7 @@ public record LoadedAdditions(
         splitsCharacters,
         writing,
         guard.map(own -> new Guard(own.profile, change.apply(own.otherwise))),
-        learnedModels);
+        learnedModels,
+        votes);
   }
 }

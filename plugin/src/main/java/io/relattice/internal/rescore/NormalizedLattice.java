@@ -1,11 +1,14 @@
 package io.relattice.internal.rescore;
 
+import static java.util.Objects.requireNonNull;
+
 import io.relattice.internal.confusion.TimedWord;
 import io.relattice.internal.search.ExactWords;
 import io.relattice.internal.search.LatticePath;
 import io.relattice.internal.transform.MapWords;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.NbestList;
+import io.relattice.internal.votes.Count;
 import io.relattice.lattice.Lattice;
 import io.relattice.lattice.Vocabulary;
 import java.util.ArrayList;
@@ -22,8 +25,17 @@ final class NormalizedLattice {
   private final Lattice heard;
   private final Lattice normalized;
   private final CostScales scales;
+  private final @Nullable VoteWriter voteWriter;
 
-  NormalizedLattice(@Nullable WritingStyle style, Lattice heard, CostScales scales) {
+  /** {@code votes} are what the lattice was made from, if it combines recognizers. */
+  NormalizedLattice(
+      @Nullable WritingStyle style, Lattice heard, CostScales scales, @Nullable Count votes) {
+    int[] layout = votes == null ? null : votes.ballot().layoutWordIds();
+    voteWriter =
+        votes == null || layout == null
+            ? null
+            : new VoteWriter(
+                votes.ballot(), heard.vocabulary().words(layout), heard.vocabulary(), style);
     this.style = style;
     this.heard = heard;
     this.scales = scales;
@@ -54,9 +66,9 @@ final class NormalizedLattice {
 
   /** {@code origins} leads back to a path of {@link #lattice}. */
   int[] write(int[] wordIds, Function<int[], Origin> origins) {
-    return style == null
+    return style == null && voteWriter == null
         ? wordIds
-        : tokens(style, wordIds, origins).stream()
+        : tokens(wordIds, origins).stream()
             .map(TokenWriter.Token::text)
             .mapToInt(heard.vocabulary()::add)
             .toArray();
@@ -64,12 +76,12 @@ final class NormalizedLattice {
 
   /** A token has the time of all its words, and the lowest of their confidences. */
   List<TimedWord> write(List<TimedWord> words, Function<int[], Origin> origins) {
-    if (style == null) {
+    if (style == null && voteWriter == null) {
       return words;
     }
     List<TimedWord> written = new ArrayList<>();
     for (TokenWriter.Token token :
-        tokens(style, words.stream().mapToInt(TimedWord::wordId).toArray(), origins)) {
+        tokens(words.stream().mapToInt(TimedWord::wordId).toArray(), origins)) {
       List<TimedWord> own = words.subList(token.from(), token.to());
       double end = token.to() == 0 ? 0 : words.get(token.to() - 1).end();
       written.add(
@@ -82,8 +94,11 @@ final class NormalizedLattice {
     return written;
   }
 
-  private List<TokenWriter.Token> tokens(
-      WritingStyle own, int[] wordIds, Function<int[], Origin> origins) {
+  private List<TokenWriter.Token> tokens(int[] wordIds, Function<int[], Origin> origins) {
+    if (voteWriter != null) {
+      return voteWriter.write(heard.vocabulary().words(wordIds));
+    }
+    WritingStyle own = requireNonNull(style);
     Origin origin = origins.apply(wordIds);
     int[] asWritten =
         ExactWords.bestPath(heard, own.normalized()::of, origin.wordIds(), scales)

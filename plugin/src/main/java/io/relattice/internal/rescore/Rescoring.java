@@ -14,6 +14,7 @@ import io.relattice.internal.search.Reweight;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.NbestList;
 import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.votes.Count;
 import io.relattice.lattice.Lattice;
 import io.relattice.model.IncrementalModel.Scorer;
 import java.util.ArrayList;
@@ -38,6 +39,7 @@ public final class Rescoring {
   private final CostScales scales;
   private final ColumnWeights columnWeights;
   private final @Nullable NbestList list;
+  private final @Nullable Count votes;
   private final NbestLists lists;
   private boolean keptFirstPass;
   private boolean prunedToFit;
@@ -60,9 +62,10 @@ public final class Rescoring {
             ? utterance
             : utterance.withLattice(list.toLattice(columnWeights.weights()));
     scales = pass.scales(utterance);
+    votes = segment == null ? null : segment.votes();
     normalized =
         new NormalizedLattice(
-            rewrite ? pass.rewritingStyle() : null, this.utterance.lattice(), scales);
+            rewrite ? pass.rewritingStyle() : null, this.utterance.lattice(), scales, votes);
     lattice = normalized.lattice();
     rewrites =
         new RewriteStage(
@@ -162,7 +165,9 @@ public final class Rescoring {
     // Spellings of one word must not split its votes.
     boolean normalizesLate = minimumRisk && pass.rewritingStyle() == null;
     NormalizedLattice written =
-        normalizesLate ? new NormalizedLattice(pass.style(), weighed, outputScales()) : normalized;
+        normalizesLate
+            ? new NormalizedLattice(pass.style(), weighed, outputScales(), votes)
+            : normalized;
     Lattice rescored = normalizesLate ? written.lattice() : weighed;
     Function<int[], Origin> origins =
         wordIds -> {
@@ -190,7 +195,11 @@ public final class Rescoring {
           new Transcript(
               pass.finishing()
                   .apply(
-                      OwnConfidences.apply(list, written.write(words, unused -> origin)),
+                      OwnConfidences.apply(
+                          list,
+                          written.write(
+                              OwnConfidences.ofVotes(votes, lattice.vocabulary(), words),
+                              unused -> origin)),
                       firingsOf(origin)),
               path.cost() / decision.posteriorScale().orElse(1)));
     }

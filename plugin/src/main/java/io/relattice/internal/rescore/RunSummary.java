@@ -40,6 +40,7 @@ public final class RunSummary {
   private final Tally banded = new Tally();
   private final Tally unlike = new Tally();
   private final RuleCheck rules;
+  private final VotingCheck voting;
   private long loops;
   private final Tally nameless = new Tally();
   private boolean hadAlternatives;
@@ -80,6 +81,7 @@ public final class RunSummary {
     this.oneOfMany = oneOfMany;
     this.pass = pass;
     this.strict = strict;
+    voting = new VotingCheck(pass.settings());
     WritingStyle style = pass.rewritingStyle();
     rules =
         new RuleCheck(pass.settings(), style == null ? Normalization.NONE : style.normalization());
@@ -117,11 +119,14 @@ public final class RunSummary {
         done,
         (best != null && !Arrays.equals(best, firstPass))
             || !done.firings().isEmpty()
-            || segment.isTidied(),
+            || segment.isTidied()
+            || (segment.votes() != null && segment.votes().overrulesFirst()),
         wordArcCount(lattice),
         checks.stream().map(check -> check.unknownWordIds(lattice)).toList(),
         // A first pass without a language model says nothing of word order.
-        path.isPresent() && path.get().graphCost() != 0 ? firstPass : new int[0]);
+        path.isPresent() && path.get().graphCost() != 0 && segment.votes() == null
+            ? firstPass
+            : new int[0]);
   }
 
   /** Call it in input order. */
@@ -145,6 +150,7 @@ public final class RunSummary {
     hadAlternatives |=
         segment.utterance().list() == null || segment.utterance().list().rows().size() > 1;
     count(seen.done);
+    voting.add(segment);
     rules.add(seen.done.firings());
     changed += seen.changed && !lastChanged ? 1 : 0;
     lastChanged |= seen.changed;
@@ -209,6 +215,7 @@ public final class RunSummary {
     columns.forEach(weights -> weights.warn(log));
     StringJoiner line = new StringJoiner("; ");
     line.add(Decimals.counted(lattices, "lattice"));
+    Optional.of(voting.finish(log)).filter(part -> !part.isEmpty()).ifPresent(line::add);
     if (!acousticScales.isEmpty()) {
       line.add("acoustic scale " + String.join(", ", acousticScales));
     }

@@ -3,11 +3,17 @@ package io.relattice.internal.rescore;
 import io.relattice.internal.automaton.ProductScorer;
 import io.relattice.internal.capability.Normalizing;
 import io.relattice.internal.capability.TextModel;
+import io.relattice.internal.combine.Combiner;
+import io.relattice.internal.combine.LearnedVotes;
+import io.relattice.internal.recording.Recording;
 import io.relattice.internal.recording.Segment;
 import io.relattice.internal.segments.Segmenter;
+import io.relattice.internal.segments.Tidying;
 import io.relattice.internal.utterance.CostScales;
 import io.relattice.internal.utterance.ScoreColumn;
 import io.relattice.internal.utterance.Utterance;
+import io.relattice.internal.votes.PlainVotes;
+import io.relattice.internal.votes.VoteModel;
 import io.relattice.internal.words.Normalization;
 import io.relattice.lattice.Vocabulary;
 import io.relattice.model.IncrementalModel.Scorer;
@@ -33,7 +39,9 @@ public final class SecondPass {
   private final @Nullable OpenFstEngine openFst;
   private final @Nullable WritingStyle style;
   private final @Nullable WritingStyle rewritingStyle;
+  private final Segmenter cutter;
   private final Segmenter segmenter;
+  private @Nullable Combiner combiner;
   private final RecordingNames names = new RecordingNames();
   private final Finishing finishing;
   private final SecondPass forUnlikeSpeech;
@@ -67,7 +75,7 @@ public final class SecondPass {
     rewriting.removeIf(model -> RewriteStage.rewritesOf(model).isEmpty());
     Normalization ofRules = trainedWith(rewriting);
     LoadedAdditions additions = settings.additions();
-    Segmenter cutter =
+    cutter =
         new Segmenter(
             new ListedPhrases(settings.models(), all, additions.writing().marks().keySet()));
     segmenter = cutter.after(additions.tidying(), words);
@@ -150,6 +158,39 @@ public final class SecondPass {
   /** Cuts recordings where that takes no match from a listed phrase. */
   public Segmenter segmenter() {
     return segmenter;
+  }
+
+  /**
+   * * The segments to rescore. Without a model there is nothing to gain from a cut, so none is
+   * made.
+   */
+  public List<Segment> cut(Recording recording) {
+    Optional<LearnedVotes> votes = settings.additions().votes();
+    boolean followsFirst =
+        votes.isPresent() && votes.get().model().isEmpty() && VotingCheck.firstHasWords(recording);
+    if (!recording.voters().isEmpty() && !followsFirst) {
+      return combiner().cut(recording);
+    }
+    return models.isEmpty() && settings.additions().tidying().isNone()
+        ? List.of(Segment.whole(recording))
+        : segmenter.cut(recording);
+  }
+
+  private synchronized Combiner combiner() {
+    if (combiner == null) {
+      Optional<LearnedVotes> votes = settings.additions().votes();
+      combiner =
+          combiner(
+              votes.map(LearnedVotes::tidyings).orElse(List.of(settings.additions().tidying())),
+              votes.<VoteModel>flatMap(LearnedVotes::model).orElseGet(PlainVotes::new),
+              votes.map(LearnedVotes::acousticScale).orElse(settings.fixedAcousticScale()));
+    }
+    return combiner;
+  }
+
+  /** Combines recognizers, and cuts where this pass would. */
+  public Combiner combiner(List<Tidying> tidyings, VoteModel model, OptionalDouble acousticScale) {
+    return new Combiner(words, cutter, tidyings, model, acousticScale);
   }
 
   Finishing finishing() {

@@ -319,7 +319,7 @@ final class TokenWriter {
   }
 
   /** A word such as "iPhone" has its own capitals. */
-  private static String withCapital(String text) {
+  static String withCapital(String text) {
     int at = Punctuation.leading(text).length();
     if (at == text.length() || text.codePoints().anyMatch(Character::isUpperCase)) {
       return text;

@@ -59,7 +59,8 @@ class NormalizedLatticeTest {
         new NormalizedLattice(
             WritingStyle.of(words, normalization, List.of("Thai", "Straße"), WritingHabits.NONE),
             new NbestList(words, List.of(), rows).toLattice(NbestList.NO_SCORES),
-            SCALES);
+            SCALES,
+            null);
     return String.join(
         " ",
         words.words(
