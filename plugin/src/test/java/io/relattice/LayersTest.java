@@ -42,7 +42,7 @@ class LayersTest {
           "~significance",
           "~references",
           "~archive ~binding openfst",
-          "~kaldi ~slf ~openfst ~nbest ~picture ~json ~k2 ~plf ~srilm ~nist ~subtitles ~text ~lm"
+          "~ctc ~kaldi ~slf ~openfst ~nbest ~picture ~json ~k2 ~plf ~srilm ~nist ~subtitles ~text ~lm"
               + " ~lm.estimate ~kenlm",
           "~combine",
           "~habits ~segments ~align ~search ~transform ~confusion ~automaton",

@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 
 /**
@@ -50,7 +51,10 @@ public record NameModel(NameList names, NameWeights weights, double caution)
     private final HeardRecording recording;
     private final Map<String, HeardToken> tokens = new ConcurrentHashMap<>();
 
-    private InRecording(String id, HeardRecording recording) {
+    private final boolean bySound;
+
+    private InRecording(String id, HeardRecording recording, boolean bySound) {
+      this.bySound = bySound;
       index = names.indexFor(id);
       this.recording = recording;
     }
@@ -61,7 +65,7 @@ public record NameModel(NameList names, NameWeights weights, double caution)
         return Optional.empty();
       }
       NameSearch search =
-          search(Prune.toBeam(lattice, scales, LATTICE_BEAM), Math.log(caution) - OFFER_BEAM);
+          search(Prune.toBeam(lattice, scales, LATTICE_BEAM), bySound ? Math.log(caution) - OFFER_BEAM : Double.POSITIVE_INFINITY);
       Map<List<List<String>>, Double> costs = new LinkedHashMap<>();
       search
           .matches()
@@ -168,7 +172,15 @@ public record NameModel(NameList names, NameWeights weights, double caution)
   }
 
   public InRecording in(String recordingId, HeardRecording recording) {
-    return new InRecording(recordingId, recording);
+    return new InRecording(recordingId, recording, true);
+  }
+
+  /**
+   * For a recording whose search has found the names already, so that they only need their
+   * capitals. Empty if the list gives them none.
+   */
+  public Optional<InRecording> spelledIn(String recordingId, Supplier<HeardRecording> recording) {
+    return names.isInBothCases() ? Optional.of(new InRecording(recordingId, recording.get(), false)) : Optional.empty();
   }
 
   public NameModel with(NameWeights other) {

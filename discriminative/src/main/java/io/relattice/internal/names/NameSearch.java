@@ -74,7 +74,9 @@ final class NameSearch {
     }
 
     forEachSequence(this::noteRightNames);
-    forEachSequence(this::search);
+    if (Double.isFinite(leastLogOdds)) {
+      forEachSequence(this::search);
+    }
   }
 
   /**

@@ -144,7 +144,10 @@ public final class FileFormats {
   }
 
   static FileFormat formatOf(ByteInput input, ReadOptions options) {
-    if (!options.layout().format().isEmpty()) {
+    FileFormat matrices = options.layout().matrices();
+    if (matrices != null && matrices.recognize(input) != Match.NONE) {
+      return matrices;
+    } else if (!options.layout().format().isEmpty()) {
       return named(options.layout().format());
     } else if (!options.isDecoding() || options.ids() == LineIds.OR_FILE_NAME) {
       return ofTranscripts(input, options);

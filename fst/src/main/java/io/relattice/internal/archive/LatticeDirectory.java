@@ -3,6 +3,7 @@ package io.relattice.internal.archive;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.files.Directories;
 import io.relattice.internal.format.FileFormat.Match;
+import io.relattice.internal.format.FileKind;
 import io.relattice.internal.format.Purpose;
 import io.relattice.internal.io.ByteInput;
 import io.relattice.internal.io.FileNames;
@@ -177,7 +178,9 @@ public final class LatticeDirectory {
     } else if (names.contains(JOB_COUNT_FILE)) {
       requireAllJobs(directory, chosen, opener);
     }
-    if (chosen.isEmpty()) {
+    if (chosen.isEmpty() && names.stream().anyMatch(name -> FileNames.hasExtension(name, ".npy", ".npz"))) {
+      throw new RelatticeException(directory + ": has files of NumPy; " + FileKind.AS_CTC);
+    } else if (chosen.isEmpty()) {
       throw new RelatticeException(
           directory
               + ": has no lattices; expected lat.1.gz and so on, or files named *.ark, *.lat, *.slf"

@@ -340,7 +340,11 @@ public final class RecordingInput implements RecordingReader {
   /** False if there are none. */
   private boolean addJobs(Path path, ReadOptions options) {
     int before = shards.size();
-    for (FileFormat format : FileFormats.all()) {
+    FileFormat matrices = options.layout().matrices();
+    if (matrices != null) {
+      matrices.jobsAt(path, options).forEach((name, opener) -> add(name, 1, false, opener));
+    }
+    for (FileFormat format : shards.size() > before ? List.<FileFormat>of() : FileFormats.all()) {
       format.jobsAt(path, options).forEach((name, opener) -> add(name, 1, false, opener));
     }
     return shards.size() > before;

@@ -15,6 +15,8 @@ public record FileKind(String start, String name, String remedy) {
   public static final String READABLE =
       "give lattices (Kaldi, OpenFst, k2, HTK, Sphinx, PLF), a recognizer's JSON, an n-best table"
           + " with a header, CTM, subtitles, plain text, or lines of 'id words'";
+  public static final String AS_CTC = "if that is the output of a CTC model, give its tokens with --tokens";
+
   private static final String RECOGNIZE = "run a recognizer on it, and give what that writes";
   private static final String UNPACK = "unpack it, and give the directory";
   private static final String AS_JSON = "have the recognizer write JSON";
@@ -33,10 +35,12 @@ public record FileKind(String start, String name, String remedy) {
               "PK\\x03\\x04(?s:.*)(Content_Types|opendocument|xl/)",
               "a spreadsheet or document",
               "save it as CSV or text"),
+          new FileKind("\\x93NUMPY|PK\\x03\\x04(?s:.{26})[^\\x00]*?\\.npy", "a file of NumPy", AS_CTC),
+          new FileKind("\\S+ \\x00B[FD]M ", "Kaldi's matrices", AS_CTC),
           new FileKind("PK\\x03\\x04", "a zip archive", UNPACK),
           new FileKind("(?s:.{257})ustar", "a tar archive", UNPACK),
           new FileKind(
-              "PAR1|ARROW1|\\x93NUMPY|\\x89HDF",
+              "PAR1|ARROW1|\\x89HDF",
               "a data set in binary",
               "export it as JSON Lines or CSV"),
           new FileKind(
@@ -69,7 +73,7 @@ public record FileKind(String start, String name, String remedy) {
           new FileKind(
               "\\S+\\h+\\S+\\h+\\d+\\.\\d+\\h+\\d+\\.\\d+\\h*\\R", "Kaldi's segments", READABLE),
           new FileKind(
-              "\\s*\\S+\\h+\\[\\h*(\\R|[-\\d])", "Kaldi's features or posteriors", RECOGNIZE),
+              "\\s*\\S+\\h+\\[\\h*(\\R|[-\\d])", "Kaldi's features or posteriors", AS_CTC),
           new FileKind(
               "\\S+\\h+(\\S+\\.(wav|flac|sph|mp3)|.*\\b(sox|sph2pipe|ffmpeg|flac)\\b.*\\|)\\h*(\\R|\\z)",
               "a list of audio files",

@@ -59,7 +59,12 @@ public final class UtteranceIds {
   }
 
   public static String withoutBlanks(String id) {
-    return BLANKS.matcher(id).replaceAll("_");
+    for (int i = 0; i < id.length(); i++) {
+      if (id.charAt(i) <= ' ') {
+        return BLANKS.matcher(id).replaceAll("_");
+      }
+    }
+    return id;
   }
 
   /** A name that stays inside its directory and is not hidden there. */

@@ -69,6 +69,7 @@ public final class Recording {
   private final @Nullable Lattice lattice;
   private @Nullable Utterance whole;
   private List<Voter> voters = List.of();
+  private boolean isSpelled;
 
   private Recording(
       Name name,
@@ -104,6 +105,13 @@ public final class Recording {
         Map.of(),
         0,
         Utterance.DEFAULT_FRAME_SECONDS);
+  }
+
+  /** A lattice whose words were spelled letter by letter, so that many of its rivals are no words. */
+  public static Recording spelled(String id, Lattice lattice, double acousticScale) {
+    Recording recording = of(id, lattice, OptionalDouble.of(acousticScale));
+    recording.isSpelled = true;
+    return recording;
   }
 
   public static Recording of(Name name, Vocabulary words, List<SourceSegment> segments) {
@@ -213,6 +221,11 @@ public final class Recording {
         id, list.toLattice(list.ownWeights()), acousticScale, shard, list, frameSeconds);
   }
 
+  /** See {@link #spelled}. */
+  public boolean isSpelled() {
+    return isSpelled;
+  }
+
   /** All recognizers' versions of it, this one among them. Empty unless several are combined. */
   public List<Voter> voters() {
     return voters;
@@ -225,18 +238,21 @@ public final class Recording {
   }
 
   public Recording named(Name other) {
-    return new Recording(
-        other, words, segments, lattice, acousticScale, manifest, shard, frameSeconds);
+    return copy(other, manifest, shard, frameSeconds);
   }
 
   public Recording withManifest(Map<?, ?> fields) {
-    return new Recording(
-        name, words, segments, lattice, acousticScale, fields, shard, frameSeconds);
+    return copy(name, fields, shard, frameSeconds);
   }
 
   /** {@code index} counts the files, pipes and streams of an input. */
   public Recording inShard(int index, double shardFrameSeconds) {
-    return new Recording(
-        name, words, segments, lattice, acousticScale, manifest, index, shardFrameSeconds);
+    return copy(name, manifest, index, shardFrameSeconds);
+  }
+
+  private Recording copy(Name otherName, Map<?, ?> fields, int index, double seconds) {
+    Recording copy = new Recording(otherName, words, segments, lattice, acousticScale, fields, index, seconds);
+    copy.isSpelled = isSpelled;
+    return copy;
   }
 }

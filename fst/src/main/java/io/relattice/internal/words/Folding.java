@@ -15,6 +15,9 @@ public final class Folding {
    * surely Turkish.
    */
   public static String fold(String word) {
+    if (isAscii(word)) {
+      return word.toLowerCase(Locale.ROOT);
+    }
     String composed = Normalizer.normalize(word, Normalizer.Form.NFKC);
     if (composed.chars().anyMatch(letter -> "ıİğĞ".indexOf(letter) >= 0)) {
       return Arrays.stream(composed.replace('I', 'ı').replace('İ', 'i').split("ı", -1))
@@ -22,6 +25,15 @@ public final class Folding {
           .collect(Collectors.joining("ı"));
     }
     return foldCase(composed);
+  }
+
+  private static boolean isAscii(String word) {
+    for (int i = 0; i < word.length(); i++) {
+      if (word.charAt(i) >= 0x80) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Lowering İ without regard to Turkish leaves a dot of its own after the i. */

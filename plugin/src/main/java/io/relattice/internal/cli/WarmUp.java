@@ -1,5 +1,7 @@
 package io.relattice.internal.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -74,6 +76,11 @@ public final class WarmUp {
       write(heard, "two.json", WHISPER);
       write(heard, "three.srt", "1\n00:00:00,000 --> 00:00:01,000\n" + speech + "\n");
       run("decode", "--names", names, heard.toString());
+      Path frames = Files.createDirectory(directory.resolve("frames"));
+      Files.write(frames.resolve("u.npy"), matrix());
+      String tokens = write(directory, "tokens.txt", "<blank>\n|\na\n");
+      run("decode", "--tokens", tokens, "--model", model, "--names", names, frames.toString());
+      run("decode", heard.toString(), "--with", heard.toString());
       run("decode", "--names", names, heard.toString(), "-o", directory.resolve("mended") + "/");
     } finally {
       FileUtils.deleteQuietly(directory.toFile());
@@ -87,6 +94,12 @@ public final class WarmUp {
         .ints(20_000, 1, Integer.MAX_VALUE)
         .forEach(id -> frames.add(Integer.toString(id)));
     return "u\n0 2 1 1,2,1_1\n0 2 2 2,2,1_1\n2 1 1 0,0," + frames + "\n1 0,0,\n\n";
+  }
+
+  /** Six frames of three logits, all 0, in half precision. */
+  private static byte[] matrix() {
+    String header = "{'descr': '<f2', 'fortran_order': False, 'shape': (6, 3), }";
+    return ("\u0093NUMPY\1\0" + (char) header.length() + "\0" + header + "\0".repeat(36)).getBytes(ISO_8859_1);
   }
 
   private static String write(Path directory, String name, String content) throws IOException {

@@ -12,7 +12,10 @@ public enum SystemFile {
   NAMES("names.txt"),
   LEXICON("lexicon.txt"),
   NAME_WEIGHTS("name-weights.txt"),
-  VOTES("votes.txt");
+  VOTES("votes.txt"),
+  TOKENS("tokens.txt"),
+  /** The n-gram model that steers the search of CTC output, whatever its weight. */
+  SEARCH_MODEL("search.rlm");
 
   private final String fileName;
 

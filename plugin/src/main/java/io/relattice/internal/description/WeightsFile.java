@@ -46,6 +46,7 @@ import org.jspecify.annotations.Nullable;
  * end-loops 0|1 | numbers words|digits|symbols | join-letters 0|1
  * split-characters 0|1 | writing FILE | trained-on FILE
  * names FILE | lexicon FILE | name-weights FILE | votes FILE
+ * tokens FILE | search-model FILE
  * </pre>
  */
 public final class WeightsFile {
@@ -267,7 +268,7 @@ public final class WeightsFile {
               "acoustic-scale, word-penalty, model, column, nbest, beam, max-arcs, mbr,"
                   + " posterior-scale, transparent, model-option, normalize, ignore-words,"
                   + " spelling, end-loops, numbers, join-letters, split-characters, writing,"
-                  + " trained-on, names, lexicon, name-weights or votes",
+                  + " trained-on, names, lexicon, name-weights, votes, tokens or search-model",
               0);
     }
   }

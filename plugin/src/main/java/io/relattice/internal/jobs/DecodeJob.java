@@ -8,6 +8,7 @@ import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.FileNames;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.options.CombinationOptions;
+import io.relattice.internal.options.CtcOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
@@ -59,14 +60,7 @@ public final class DecodeJob extends Job {
               "Also list each change with its cause: as a page if FILE ends in .html, else as TSV.")
           .inShortHelp();
 
-  /** Its default, NaN, leaves it to the input. */
-  public static final Setting<Double> FRAME_SHIFT =
-      Setting.positive(
-              "frame-shift",
-              "SECONDS",
-              "The length of a frame of Kaldi's alignments, for times (default: what Kaldi noted"
-                  + " beside a decode directory, else 0.01).")
-          .orElse(Double.NaN);
+  
 
   public static final List<Section> SETTINGS =
       PassOptions.after(
@@ -79,7 +73,7 @@ public final class DecodeJob extends Job {
               PassOptions.END_LOOPS,
               PassOptions.MBR,
               PassOptions.POSTERIOR_SCALE,
-              FRAME_SHIFT,
+              CtcOptions.FRAME_SHIFT,
               ReferenceOptions.SEGMENTS,
               ReferenceOptions.CHANNELS),
           NameOptions.SECTION,
@@ -124,10 +118,10 @@ public final class DecodeJob extends Job {
     try (RecordingInput input = CombinationOptions.open(run, LatticeOptions.IN, kind.hasTimes())) {
       Ctm ctm =
           new Ctm(
-              run.find(FRAME_SHIFT).orElseGet(input::frameSeconds), ReferenceOptions.segments(run));
+              run.find(CtcOptions.FRAME_SHIFT).orElseGet(input::frameSeconds), ReferenceOptions.segments(run));
       TranscriptPrinter printer =
           new TranscriptPrinter(
-              kind, LatticeOptions.fillers(run), run.findDouble(FRAME_SHIFT), ctm);
+              kind, LatticeOptions.fillers(run), run.findDouble(CtcOptions.FRAME_SHIFT), ctm);
       try (TranscriptOutput output =
               folder.isPresent()
                   ? TranscriptOutput.toFolder(input, printer, folder.get(), run.has(TO), run.log())

@@ -9,6 +9,7 @@ import io.relattice.internal.archive.WriteOptions;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.openfst.FstHeader;
+import io.relattice.internal.options.CtcOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.settings.Run;
@@ -62,7 +63,7 @@ public final class LatticeOutputOptions {
           TO,
           STATE_LEVEL,
           FST_TYPE,
-          DecodeJob.FRAME_SHIFT,
+          CtcOptions.FRAME_SHIFT,
           PICTURE_ARCS,
           WRITE_WORDS);
 
@@ -127,7 +128,7 @@ public final class LatticeOutputOptions {
             !run.has(TO) && !run.has(WRITE_WORDS) && out.name().equals("-"),
             run.get(STATE_LEVEL),
             run.get(FST_TYPE),
-            run.get(DecodeJob.FRAME_SHIFT),
+            run.get(CtcOptions.FRAME_SHIFT),
             run.get(PICTURE_ARCS),
             run.words(),
             run.find(WRITE_WORDS).map(file -> Storage.specifier(file).path()).orElse(null),

@@ -5,6 +5,7 @@ import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
+import io.relattice.internal.description.SystemFile;
 import io.relattice.internal.io.FileNames;
 import io.relattice.internal.learn.Learning;
 import io.relattice.internal.learn.LearningData;
@@ -14,15 +15,19 @@ import io.relattice.internal.learn.Speakers;
 import io.relattice.internal.learn.Workspace;
 import io.relattice.internal.options.CombinationOptions;
 import io.relattice.internal.options.CorrectionOptions;
+import io.relattice.internal.options.CtcOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.options.ReferenceOptions;
+import io.relattice.internal.references.Corpus;
+import io.relattice.internal.references.TranscriptOptions;
 import io.relattice.internal.settings.Job;
 import io.relattice.internal.settings.Run;
 import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
 import io.relattice.internal.settings.Storage;
+import io.relattice.internal.words.Sentences;
 import io.relattice.io.Input;
 import io.relattice.io.Options;
 import io.relattice.io.Output;
@@ -89,7 +94,7 @@ public final class LearnJob extends Job {
     PassDescription given = checkUsage(out);
     try (Workspace workspace = new Workspace(out.path())) {
       given.models().forEach(model -> workspace.protect(model.file()));
-      Outcome outcome = learn(given, workspace);
+      Outcome outcome = learn(run.has(CtcOptions.TOKENS) ? forSearch(given, workspace) : given, workspace);
       return run.summary(
           "wrote "
               + run.get(OUTPUT)
@@ -100,18 +105,27 @@ public final class LearnJob extends Job {
     }
   }
 
+  private PassDescription forSearch(PassDescription given, Workspace workspace) {
+    TranscriptOptions reading = ReferenceOptions.options(run).with(given.normalization());
+    List<Sentences> texts = run.all(TEXT).stream().<Sentences>map(text -> new Corpus(ReferenceOptions.source(run, text), reading)).toList();
+    PassDescription steered = Learning.forSearch(given, PassOptions.loader(run, given), texts, workspace, run.log());
+    CtcOptions.format(run, () -> CtcOptions.guideOf(run, steered, false));
+    return steered;
+  }
+
   private Outcome learn(PassDescription given, Workspace workspace) {
     try (RecordingInput training = CombinationOptions.open(run, CorrectionOptions.LATTICES, false);
         RecordingInput dev = LatticeOptions.open(run, DEV_LATTICES, false)) {
-      LearningData data =
-          new LearningData(
+      Map<SystemFile, String> files = NameOptions.texts(run);
+      CtcOptions.tokens(run).ifPresent(tokens -> files.put(SystemFile.TOKENS, tokens.text()));
+      LearningData data = new LearningData(
               speech(training, run.get(ReferenceOptions.REFS)),
               run.find(CorrectionOptions.DEV_REFS).map(references -> speech(dev, references)),
               run.all(TEXT).stream().map(text -> ReferenceOptions.source(run, text)).toList(),
               ReferenceOptions.options(run),
               given,
               PassOptions.loader(run, given),
-              NameOptions.texts(run));
+              files);
       LearningSettings settings =
           new LearningSettings(
               60 * run.get(TIME),

@@ -9,6 +9,7 @@ import io.relattice.internal.io.ByteOutput;
 import io.relattice.internal.nbest.TableReader;
 import io.relattice.internal.numerics.Decimals;
 import io.relattice.internal.options.CombinationOptions;
+import io.relattice.internal.options.CtcOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
@@ -59,7 +60,7 @@ public final class NbestJob extends Job {
               OUTPUT,
               TO,
               PassOptions.POSTERIOR_SCALE,
-              DecodeJob.FRAME_SHIFT),
+              CtcOptions.FRAME_SHIFT),
           NameOptions.SECTION,
           CombinationOptions.SECTION);
 
@@ -90,7 +91,7 @@ public final class NbestJob extends Job {
               .rescore(
                   input,
                   json
-                      ? Wanted.transcripts(count, false, run.get(DecodeJob.FRAME_SHIFT))
+                      ? Wanted.transcripts(count, false, run.get(CtcOptions.FRAME_SHIFT))
                       : Wanted.hypotheses(count),
                   (recording, rescored) ->
                       new Rows(

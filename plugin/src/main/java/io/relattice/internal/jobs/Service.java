@@ -3,11 +3,14 @@ package io.relattice.internal.jobs;
 import static java.util.Objects.requireNonNull;
 
 import io.relattice.internal.archive.RecordingInput;
+import io.relattice.internal.ctc.CtcFormat;
+import io.relattice.internal.ctc.Guide;
 import io.relattice.internal.format.Alternative;
 import io.relattice.internal.format.ListLattices;
 import io.relattice.internal.format.ReadOptions;
 import io.relattice.internal.names.NameModel;
 import io.relattice.internal.options.CombinationOptions;
+import io.relattice.internal.options.CtcOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
@@ -17,6 +20,7 @@ import io.relattice.internal.recording.Recording;
 import io.relattice.internal.rescore.LatticeRun;
 import io.relattice.internal.rescore.Rescored;
 import io.relattice.internal.rescore.RunSummary;
+import io.relattice.internal.rescore.SearchGuides;
 import io.relattice.internal.rescore.SecondPass;
 import io.relattice.internal.rescore.Wanted;
 import io.relattice.internal.rescore.WeightedModel;
@@ -51,7 +55,7 @@ public final class Service implements AutoCloseable {
               PassOptions.END_LOOPS,
               PassOptions.MBR,
               PassOptions.POSTERIOR_SCALE,
-              DecodeJob.FRAME_SHIFT),
+              CtcOptions.FRAME_SHIFT),
           NameOptions.SECTION);
   private static final int CLOSED = Integer.MIN_VALUE;
 
@@ -103,7 +107,7 @@ public final class Service implements AutoCloseable {
 
   /** NaN leaves it to the input. */
   public double frameSeconds() {
-    return run.get(DecodeJob.FRAME_SHIFT);
+    return run.get(CtcOptions.FRAME_SHIFT);
   }
 
   /**
@@ -201,6 +205,11 @@ public final class Service implements AutoCloseable {
     public void combining(List<Input> inputs, int threads) {
       Vocabulary words = pass.words().scratch();
       ReadOptions options = LatticeOptions.readOptions(run, words, true, log);
+      if (options.layout().matrices() instanceof CtcFormat shared) {
+        CtcFormat.Settings own = shared.settings();
+        Guide guide = SearchGuides.withNames(own.guide().get(), boosts);
+        options = options.with(options.layout().with(new CtcFormat(new CtcFormat.Settings(own.tokens(), () -> guide, own.beam(), own.frameSeconds(), threads))));
+      }
       try (RecordingInput lattices = LatticeOptions.open(inputs.subList(0, 1), options)) {
         CombinationOptions.combine(lattices, inputs, options);
         line =

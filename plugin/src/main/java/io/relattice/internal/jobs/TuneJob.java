@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.relattice.internal.archive.RecordingInput;
 import io.relattice.internal.archive.Specifier;
 import io.relattice.internal.description.PassDescription;
+import io.relattice.internal.description.SystemFile;
 import io.relattice.internal.description.WeightsFile;
 import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.numerics.Decimals;
+import io.relattice.internal.options.CtcOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.PassOptions;
 import io.relattice.internal.options.ReferenceOptions;
@@ -30,8 +32,10 @@ import io.relattice.io.Options;
 import io.relattice.io.Output;
 import io.relattice.io.Summary;
 import io.relattice.lattice.Vocabulary;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -85,7 +89,7 @@ public final class TuneJob extends Job {
               .run();
       file.output()
           .print(describe(result, "# "))
-          .print(WeightsFile.format(result.after().weights(), directory()));
+          .print(WeightsFile.format(withTokens(result.after().weights()), directory()));
       file.commit();
       tuned = result.after().weights();
     }
@@ -105,6 +109,14 @@ public final class TuneJob extends Job {
         describe(result, "")
             + WeightsFile.format(result.after().weights(), Optional.of(Path.of(""))),
         facts(result));
+  }
+
+  /** The file of the tokens is named as those of the models are. */
+  private PassDescription withTokens(PassDescription weights) {
+    Map<SystemFile, Path> files = new HashMap<>(weights.additions().files());
+    run.find(CtcOptions.TOKENS).map(input -> Storage.specifier(input)).filter(place -> !place.isKaldi() && Files.isRegularFile(place.path()))
+        .ifPresent(place -> files.put(SystemFile.TOKENS, place.path()));
+    return weights.with(weights.additions().with(files));
   }
 
   private List<Transcribed> read(

@@ -45,6 +45,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -109,7 +110,7 @@ final class ComponentTrainer {
     if (Files.exists(file)) {
       return file;
     }
-    Log own = detailsOf(component + ", " + variant);
+    Log own = detailsOf(component + ", " + variant, log);
     Consumer<ByteOutput> model =
         switch (component) {
           case CORRECTIONS, REWRITES -> binary(corrections(component, unseen, acousticScale, own));
@@ -131,6 +132,24 @@ final class ComponentTrainer {
       OutputFile.write(dearer, binary(model.withDearerRules(nats)));
     }
     return dearer;
+  }
+
+  /** Writes an n-gram model of some texts alone, and returns its file. */
+  static Path ngramsOf(List<Sentences> texts, Path file, Log log) {
+    Sentences all =
+        new Sentences() {
+          @Override
+          public String name() {
+            return texts.get(0).name();
+          }
+
+          @Override
+          public void forEach(ToIntFunction<String> wordIds, Consumer<int[]> action) {
+            texts.forEach(text -> text.forEach(wordIds, action));
+          }
+        };
+    OutputFile.write(file, binary(ngrams(all, detailsOf(Component.NGRAM.toString(), log))));
+    return file;
   }
 
   private static Consumer<ByteOutput> binary(Exportable model) {
@@ -224,7 +243,7 @@ final class ComponentTrainer {
   }
 
   /** Held-out data judges each component, so what its trainer says of it is only detail. */
-  private Log detailsOf(String name) {
+  private static Log detailsOf(String name, Log log) {
     return new Log() {
       @Override
       public void warn(String message) {

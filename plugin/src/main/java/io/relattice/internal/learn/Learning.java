@@ -3,11 +3,14 @@ package io.relattice.internal.learn;
 import io.relattice.error.RelatticeException;
 import io.relattice.internal.combine.LearnedVotes;
 import io.relattice.internal.description.Additions;
+import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.PassDescription;
+import io.relattice.internal.description.SystemFile;
 import io.relattice.internal.description.WeightsFile;
 import io.relattice.internal.habits.HabitCounter;
 import io.relattice.internal.habits.SpeechProfile;
 import io.relattice.internal.habits.WritingHabits;
+import io.relattice.internal.lm.NgramModel;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.log.Tally;
 import io.relattice.internal.names.NameModel;
@@ -56,12 +59,30 @@ public final class Learning {
     this.workspace = workspace;
     this.log = log;
     words = data.reading().table();
-    names = NameLearning.read(data.nameFiles(), settings.caution());
+    names = NameLearning.read(data.files(), settings.caution());
   }
 
   public static Outcome run(
       LearningData data, LearningSettings settings, Workspace workspace, Log log) {
     return new Learning(data, settings, workspace, log).run();
+  }
+
+  /**
+   * The models for CTC output, of which the first n-gram model steers the search. If there is none,
+   * one is trained on the texts.
+   */
+  public static PassDescription forSearch(
+      PassDescription given, PassDescription.Loader loader, List<Sentences> texts, Workspace workspace, Log log) {
+    Optional<ModelArgument> own =
+        given.models().stream().filter(model -> model.weight().orElse(1) > 0 && loader.load(model).model() instanceof NgramModel).findFirst();
+    if (own.isEmpty() && texts.isEmpty()) {
+      log.note("no language model steers the search of the CTC output; --text or --model gives far better lattices");
+      return given;
+    }
+    ModelArgument steering = own.orElseGet(() -> new ModelArgument(ComponentTrainer.ngramsOf(texts, workspace.scratch("ngram.rlm"), log), 1));
+    return given
+        .with(own.isPresent() ? given.models() : Stream.concat(Stream.of(steering), given.models().stream()).toList())
+        .with(given.additions().with(Map.of(SystemFile.SEARCH_MODEL, steering.file())));
   }
 
   private Outcome run() {
@@ -84,7 +105,7 @@ public final class Learning {
             readDev.map(set -> set.under(normalization, referenceWords)),
             firstPass);
     Path system = workspace.startSystem();
-    new SystemWriter(system, words, data.models()).write(outcome, data.nameFiles());
+    new SystemWriter(system, words, data.models()).write(outcome, data.files(), data.given().additions().files().get(SystemFile.SEARCH_MODEL));
     workspace.publish(system, log);
     return outcome;
   }
@@ -98,7 +119,7 @@ public final class Learning {
         new TidyingChoice(
             Stream.concat(Stream.of(trainingSet), devSet.stream()).toList(), settings.caution());
     PassDescription given =
-        data.given().with(normalization).with(Additions.of(tidying.chosen(), characters));
+        data.given().with(normalization).with(Additions.of(tidying.chosen(), characters).with(data.given().additions().files()));
     SecondPass cutting = new SecondPass(given.load(data.models()), words);
     List<Tidying> tidyings =
         IntStream.range(0, trainingSet.voterCount())
@@ -239,6 +260,10 @@ public final class Learning {
             workspace.scratch("text"));
     Split possible = sides.split(settings.seed());
     Plan plan = Plan.of(possible, texts.tokens(), !sides.isHeldOutGiven(), settings);
+    if (workspace.holds(given.additions().files().get(SystemFile.SEARCH_MODEL))) {
+      // The search has a model of the same text already, which is tried in its place.
+      plan.shares().remove(Component.NGRAM);
+    }
     Split split = possible.limitedTo(plan.roundCount());
     String described = describe(split, sides.heldOut(), plan, texts, references);
     described.lines().forEach(log::note);
@@ -319,7 +344,7 @@ public final class Learning {
     long hash =
         31 * texts.fingerprint()
             + Objects.hash(
-                WeightsFile.format(given.with(List.of()), Optional.empty()),
+                WeightsFile.format(given.with(List.of()).with(given.additions().with(Map.of())), Optional.empty()),
                 settings.seconds(),
                 settings.insistsOnRewrites(),
                 settings.seed());

@@ -17,7 +17,7 @@ import java.util.Optional;
  * @param texts for language models
  * @param reading how those and the references are read; its table has the words of the recordings
  * @param given the user's own models, and what else a decode would be told
- * @param nameFiles the text of a list of names and of its lexicon, if there are any
+ *  * @param files the texts that the system keeps: any list of names, its lexicon, and CTC tokens
  */
 public record LearningData(
     Speech training,
@@ -26,7 +26,7 @@ public record LearningData(
     TranscriptOptions reading,
     PassDescription given,
     PassDescription.Loader models,
-    Map<SystemFile, String> nameFiles) {
+    Map<SystemFile, String> files) {
   /**
    * A recognizer's output with its references.
    *

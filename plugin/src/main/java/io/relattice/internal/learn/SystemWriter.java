@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts a learned system into one directory that needs no other file. */
 final class SystemWriter {
   private final Path directory;
+  private final Map<Path, Path> stored = new HashMap<>();
   private final Vocabulary words;
   private final PassDescription.Loader loader;
 
@@ -39,8 +41,8 @@ final class SystemWriter {
     this.loader = loader;
   }
 
-  /** {@code nameFiles} has the texts of the user's list of names and its lexicon. */
-  void write(Outcome outcome, Map<SystemFile, String> nameFiles) {
+  /** {@code texts} are the user's files to keep. {@code searchModel} steers the search of CTC output. */
+  void write(Outcome outcome, Map<SystemFile, String> texts, @Nullable Path searchModel) {
     Outcome.Chosen chosen = outcome.chosen();
     Map<SystemFile, Path> files = new EnumMap<>(SystemFile.class);
     if (!outcome.writing().isEmpty()) {
@@ -50,7 +52,15 @@ final class SystemWriter {
     outcome.votes().ifPresent(votes -> store(SystemFile.VOTES, votes::write, files));
     if (chosen.names().isPresent()) {
       store(SystemFile.NAME_WEIGHTS, chosen.names().get()::write, files);
-      nameFiles.forEach((kind, text) -> store(kind, output -> output.print(text), files));
+      }
+    texts.forEach(
+        (kind, text) -> {
+          if (kind == SystemFile.TOKENS || chosen.names().isPresent()) {
+            store(kind, output -> output.print(text), files);
+          }
+        });
+    if (searchModel != null) {
+      files.put(SystemFile.SEARCH_MODEL, store(new ModelArgument(searchModel, 1), null));
     }
     PassDescription weights =
         chosen
@@ -115,6 +125,10 @@ final class SystemWriter {
 
   /** Copies a model in. One of the user's back-off models is compiled, so that it opens at once. */
   private Path store(ModelArgument model, @Nullable Component component) {
+    return stored.computeIfAbsent(model.file(), unused -> copy(model, component));
+  }
+
+  private Path copy(ModelArgument model, @Nullable Component component) {
     Path file = model.file();
     String name = String.valueOf(file.getFileName());
     if (component == null && loader.load(model).model() instanceof BackoffModel ngrams) {

@@ -27,6 +27,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The hidden directory beside the output in which a system is made. It outlives a run that was
@@ -76,6 +77,11 @@ public final class Workspace implements AutoCloseable {
 
   Path model(String name) {
     return models.resolve(name);
+  }
+
+  /** Whether the file is one of its own. */
+  boolean holds(@Nullable Path file) {
+    return file != null && file.startsWith(root);
   }
 
   Path scratch(String name) {

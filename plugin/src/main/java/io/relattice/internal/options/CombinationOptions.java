@@ -59,7 +59,7 @@ public final class CombinationOptions {
       throw new UsageException("only one of the inputs can be standard input");
     }
     // What --from and the like say is of the first input.
-    ReadOptions byContent = options.with(InputLayout.BY_CONTENT);
+    ReadOptions byContent = options.with(InputLayout.BY_CONTENT.with(options.layout().matrices()));
     List<Partners.Other> others =
         all.stream().skip(1).map(input -> other(input, byContent)).toList();
     if (!others.isEmpty()) {

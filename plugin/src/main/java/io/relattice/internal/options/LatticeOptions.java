@@ -64,8 +64,7 @@ public final class LatticeOptions {
   public static final Section READING =
       Section.of(
           "Reading lattices",
-          Run.WORDS,
-          FILLERS,
+          Run.WORDS, CtcOptions.TOKENS, FILLERS,
           FROM,
           FIELDS,
           MANIFEST,
@@ -147,7 +146,7 @@ public final class LatticeOptions {
             run.get(FROM),
             run.get(FIELDS),
             run.find(MANIFEST).orElse(null),
-            run.find(BEAM_SIZE).orElse(0)),
+            run.find(BEAM_SIZE).orElse(0), CtcOptions.format(run)),
         Purpose.DECODING,
         LineIds.EXPECTED);
   }

@@ -64,7 +64,7 @@ public final class NameOptions {
     Function<ByteInput, NameList> reader = input -> NameList.read(input, lexiconOf(run, stored));
     Optional<NameList> names =
         run.find(NAMES)
-            .map(file -> run.read(file, reader))
+            .map(file -> run.once(NameList.class, () -> run.read(file, reader)))
             .or(() -> stored.read(SystemFile.NAMES, reader));
     return names.map(
         list ->
@@ -91,7 +91,7 @@ public final class NameOptions {
     return texts;
   }
 
-  private static String textOf(ByteInput input) {
+  static String textOf(ByteInput input) {
     StringBuilder text = new StringBuilder();
     for (LineReader line = new LineReader(input); line.next(); ) {
       text.append(line.line()).append('\n');

@@ -19,6 +19,7 @@ import io.relattice.internal.settings.Section;
 import io.relattice.internal.settings.Setting;
 import io.relattice.internal.settings.Values;
 import io.relattice.internal.utterance.ScoreColumn;
+import io.relattice.internal.words.Normalization;
 import io.relattice.io.Input;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -57,7 +58,7 @@ public final class PassOptions {
       Setting.notNegative(
           "beam",
           "B",
-          "Drop histories that cost B more than the best one in their state (default: exact).");
+          "Drop histories that cost B more than the best one in their state (default: exact; for the search of CTC output, 10).");
   private static final Setting<Integer> MAX_ARCS =
       Setting.count(
           "max-arcs", "N", "Prune a lattice that would expand past N arcs (default: 5000000).");
@@ -125,16 +126,19 @@ public final class PassOptions {
 
   /** Loads the models of a description, for an n-best stage of at least so many paths. */
   public static SecondPass load(Run run, PassDescription description, int leastNbest) {
-    boolean mixed = MixOptions.isGiven(run);
-    LoadedPass loaded =
-        description
-            .load(loader(run, description))
-            .plus(mixed ? List.of(MixOptions.load(run)) : List.of(), leastNbest)
-            .plus(NameOptions.load(run, description.additions()).stream().toList(), leastNbest);
+    LoadedPass loaded = loaded(run, description, leastNbest);
     BaseModelCheck.warn(loaded.models(), run.log());
     warnOfNoLanguageModel(loaded, run.log());
     RewriteStage.numberNewWords(loaded.models(), run.words());
     return new SecondPass(loaded, run.words(), run.get(ENGINE));
+  }
+
+  /** The models of a description, and the run's mixture and names. No file is read twice. */
+  static LoadedPass loaded(Run run, PassDescription description, int leastNbest) {
+    return description
+        .load(loader(run, description))
+        .plus(MixOptions.isGiven(run) ? List.of(run.once(WeightedModel.class, () -> MixOptions.load(run))) : List.of(), leastNbest)
+        .plus(NameOptions.load(run, description.additions()).stream().toList(), leastNbest);
   }
 
   /** Reads references, normalized as the options and their weights file say. */
@@ -175,8 +179,9 @@ public final class PassOptions {
     return describe(run);
   }
 
+  /** The run's one loader, with the model options of the first description. */
   public static PassDescription.Loader loader(Run run, PassDescription description) {
-    return description.loader(run.loader(), LoadingOptions.of(run));
+    return run.once(PassDescription.Loader.class, () -> description.loader(run.loader(), LoadingOptions.of(run)));
   }
 
   /** What the weights file says, with what the other options say in its place. */
@@ -203,7 +208,8 @@ public final class PassOptions {
             run.findInt(MAX_ARCS),
             LoadingOptions.named(run),
             new Decision(run.find(MBR), run.findDouble(POSTERIOR_SCALE)),
-            NormalizationOptions.of(run),
+            // Tokens are in one letter case, and a model or references may be in the other.
+            NormalizationOptions.of(run).and(Normalization.NONE.withFold(run.has(CtcOptions.TOKENS))),
             Additions.of(Tidying.NONE.withLoopsEnded(run.find(END_LOOPS).orElse(false)), false));
     if (!run.has(Run.WEIGHTS)) {
       return given;

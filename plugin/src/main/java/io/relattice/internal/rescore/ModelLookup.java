@@ -60,8 +60,13 @@ final class ModelLookup {
   int[] modelIds(String word) {
     int[] best = new int[0];
     double bestShare = -1;
+    List<String> tried = null;
     for (int i = 0; i < spellings.size() && bestShare < 1; i++) {
       List<String> words = spellings.get(i).apply(word);
+      if (words.equals(tried)) {
+        continue;
+      }
+      tried = words;
       int[] ids = new int[words.size()];
       int known = 0;
       for (int at = 0; at < ids.length; at++) {

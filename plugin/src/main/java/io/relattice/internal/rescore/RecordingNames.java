@@ -9,6 +9,7 @@ import io.relattice.internal.references.BestWords;
 import io.relattice.internal.utterance.NbestList;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
 
 /** Binds models of names to recordings, once for all the segments of each. Thread-safe. */
@@ -35,15 +36,18 @@ public final class RecordingNames {
         confidences);
   }
 
-  NameModel.InRecording of(NameModel model, Segment segment) {
+  /** Empty if the names have nothing to change in it. */
+  Optional<NameModel.InRecording> of(NameModel model, Segment segment) {
     Recording recording = segment.recording();
-    if (segment.count() == 1) {
-      return model.in(recording.id(), heardIn(recording));
+    if (recording.isSpelled() && segment.votes() == null) {
+      return model.spelledIn(recording.id(), () -> heardIn(recording));
+    } else if (segment.count() == 1) {
+      return Optional.of(model.in(recording.id(), heardIn(recording)));
     }
     synchronized (bound) {
-      return bound
+      return Optional.of(bound
           .computeIfAbsent(recording, unused -> new HashMap<>())
-          .computeIfAbsent(model, unused -> model.in(recording.id(), heardIn(recording)));
+          .computeIfAbsent(model, unused -> model.in(recording.id(), heardIn(recording))));
     }
   }
 }

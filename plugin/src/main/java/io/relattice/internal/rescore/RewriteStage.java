@@ -40,7 +40,7 @@ public final class RewriteStage {
       List<WeightedModel> models,
       Lattice original,
       CostScales scales,
-      Function<NameModel, NameModel.InRecording> names) {
+      Function<NameModel, Optional<NameModel.InRecording>> names) {
     modelCount = models.size();
     lattice = original;
     for (int i = 0; i < modelCount; i++) {
@@ -48,7 +48,7 @@ public final class RewriteStage {
         int index = i;
         names
             .apply(model)
-            .rewrites(original, scales)
+            .flatMap(own -> own.rewrites(original, scales))
             .ifPresent(matches -> add(index, models.get(index).weight(), matches, true, scales));
       }
     }

@@ -130,8 +130,10 @@ public final class Run implements AutoCloseable {
       }
     }
     log = new RunLog(get(MONITOR));
+    boolean isOfCtc = named.stream().anyMatch(setting -> setting.name().equals("tokens"));
     for (Given<?> each : given) {
-      each.warning().ifPresent(log::warn);
+      // Advice on scales is for Kaldi's lattices, and CTC output has others.
+      each.warning().filter(unused -> !(each.setting.name().equals("acoustic-scale") && isOfCtc)).ifPresent(log::warn);
     }
     guard.check(given);
     if (has(WEIGHTS)) {
