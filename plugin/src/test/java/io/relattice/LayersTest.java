@@ -42,8 +42,8 @@ class LayersTest {
           "~significance",
           "~references",
           "~archive ~binding openfst",
-          "~ctc ~kaldi ~slf ~openfst ~nbest ~picture ~json ~k2 ~plf ~srilm ~nist ~subtitles ~text ~lm"
-              + " ~lm.estimate ~kenlm",
+          "~ctc ~kaldi ~slf ~openfst ~nbest ~picture ~json ~k2 ~plf ~srilm ~nist ~subtitles ~text"
+              + " ~lm ~lm.estimate ~kenlm",
           "~combine",
           "~habits ~segments ~align ~search ~transform ~confusion ~automaton",
           "lattice model ~recording ~votes ~utterance ~words ~format ~capability",

@@ -53,6 +53,11 @@ public final class Vocabulary {
     labels[EPSILON] = EPSILON;
   }
 
+  /** The same, with room for so many words. */
+  public static Vocabulary withRoomFor(int count) {
+    return new Vocabulary(false, Math.max(1, count) + 1, null);
+  }
+
   /** Reads a Kaldi or OpenFst symbol table: a word and its label on each line. */
   public static Vocabulary read(Path wordsFile) {
     try (ByteInput input = ByteInput.open(wordsFile)) {

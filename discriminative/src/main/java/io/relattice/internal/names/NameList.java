@@ -113,12 +113,16 @@ public final class NameList {
   /** The rarest word of each of a recording's names, unless that is an everyday one. */
   public List<String> rareWords(String recordingId) {
     List<String> rare = new ArrayList<>();
-    for (String line : shared != null ? sharedLines : linesById.getOrDefault(recordingId, List.of())) {
+    for (String line :
+        shared != null ? sharedLines : linesById.getOrDefault(recordingId, List.of())) {
       List<String> words =
           isPlainWord(line)
               ? List.of(line.toLowerCase(Locale.ROOT))
               : ListedName.wordsOf(Spaces.split(line.split(" = ", 2)[0], word -> false));
-      String rarest = words.size() == 1 ? words.get(0) : words.stream().max(Comparator.comparingDouble(WordRanks::rarity)).orElse("a");
+      String rarest =
+          words.size() == 1
+              ? words.get(0)
+              : words.stream().max(Comparator.comparingDouble(WordRanks::rarity)).orElse("a");
       if (WordRanks.rarity(rarest) > (words.size() == 1 ? UNCOMMON : RARE)) {
         rare.add(rarest);
       }

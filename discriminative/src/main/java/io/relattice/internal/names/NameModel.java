@@ -65,7 +65,9 @@ public record NameModel(NameList names, NameWeights weights, double caution)
         return Optional.empty();
       }
       NameSearch search =
-          search(Prune.toBeam(lattice, scales, LATTICE_BEAM), bySound ? Math.log(caution) - OFFER_BEAM : Double.POSITIVE_INFINITY);
+          search(
+              Prune.toBeam(lattice, scales, LATTICE_BEAM),
+              bySound ? Math.log(caution) - OFFER_BEAM : Double.POSITIVE_INFINITY);
       Map<List<List<String>>, Double> costs = new LinkedHashMap<>();
       search
           .matches()
@@ -180,7 +182,9 @@ public record NameModel(NameList names, NameWeights weights, double caution)
    * capitals. Empty if the list gives them none.
    */
   public Optional<InRecording> spelledIn(String recordingId, Supplier<HeardRecording> recording) {
-    return names.isInBothCases() ? Optional.of(new InRecording(recordingId, recording.get(), false)) : Optional.empty();
+    return names.isInBothCases()
+        ? Optional.of(new InRecording(recordingId, recording.get(), false))
+        : Optional.empty();
   }
 
   public NameModel with(NameWeights other) {

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * trains.
  */
 public final class VoteTrainer {
-  private static final double PRIOR_PRECISION = 15;
+  private static final double PRIOR_PRECISION = 22;
   private static final int MOST_STEPS = 60;
   private static final double TOLERANCE = 1e-4;
 

@@ -36,7 +36,8 @@ final class DecodeDirectoryDestination implements Destination {
 
   @Override
   public void write(LatticeOutput.Encoded lattice) {
-    advanceTo(lattice.shard());
+    // A recording that only other recognizers have comes after the last shard.
+    advanceTo(Math.min(lattice.shard(), jobOfShard.length - 1));
     output.writeBytes(lattice.bytes());
   }
 

@@ -178,7 +178,8 @@ public final class LatticeDirectory {
     } else if (names.contains(JOB_COUNT_FILE)) {
       requireAllJobs(directory, chosen, opener);
     }
-    if (chosen.isEmpty() && names.stream().anyMatch(name -> FileNames.hasExtension(name, ".npy", ".npz"))) {
+    if (chosen.isEmpty()
+        && names.stream().anyMatch(name -> FileNames.hasExtension(name, ".npy", ".npz"))) {
       throw new RelatticeException(directory + ": has files of NumPy; " + FileKind.AS_CTC);
     } else if (chosen.isEmpty()) {
       throw new RelatticeException(

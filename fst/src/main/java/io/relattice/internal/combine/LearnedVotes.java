@@ -13,6 +13,7 @@ import it.unimi.dsi.fastutil.longs.Long2DoubleMaps;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -42,6 +43,16 @@ public record LearnedVotes(
     Optional<WeightedVotes> model) {
   private static final HexFormat HEX = HexFormat.of();
   private static final int INPUT_FIELDS = 4;
+
+  /** The others only fill in for the first. */
+  public static LearnedVotes followingFirst(List<String> inputs) {
+    return new LearnedVotes(
+        inputs,
+        Collections.nCopies(inputs.size(), Tidying.NONE),
+        new VoterHabits(inputs.size()),
+        OptionalDouble.empty(),
+        Optional.empty());
+  }
 
   public void write(ByteOutput output) {
     output.println(

@@ -22,17 +22,14 @@ public final class CtcFormat implements FileFormat {
   public static final double DEFAULT_BEAM = 10;
   public static final double DEFAULT_FRAME_SECONDS = 0.02;
 
-  
-
-  
-
   /**
    * How to search.
    *
    * @param guide asked for when reading starts; it must always give the same
    * @param beam in nats of the acoustic model
    */
-  public record Settings(TokenList tokens, Supplier<Guide> guide, double beam, double frameSeconds, int threads) {}
+  public record Settings(
+      TokenList tokens, Supplier<Guide> guide, double beam, double frameSeconds, int threads) {}
 
   private final Settings settings;
   private @Nullable Alphabet alphabet;
@@ -66,20 +63,28 @@ public final class CtcFormat implements FileFormat {
     List<String> names = Files.isDirectory(path) ? Directories.names(path) : List.of();
     List<Path> files = filesOf(path, names, ".npy", ".npz");
     List<Path> chosen = files.isEmpty() ? filesOf(path, names, ".pt", ".pth", ".pkl") : files;
-    return chosen.isEmpty() ? Map.of() : Map.of(path.toString(), () -> new CtcReader(this, null, chosen, options));
+    return chosen.isEmpty()
+        ? Map.of()
+        : Map.of(path.toString(), () -> new CtcReader(this, null, chosen, options));
   }
 
   /** Takes over the input. */
   MatrixReader open(ByteInput input) {
     if (!MatrixReader.matches(input)) {
       input.close();
-      throw new RelatticeException(input.name() + ": is damaged, or no file of NumPy; expected a matrix as numpy.save writes it");
+      throw new RelatticeException(
+          input.name()
+              + ": is damaged, or no file of NumPy; expected a matrix as numpy.save writes it");
     }
-    return new MatrixReader(input, settings.tokens, settings.guide.get().tokenShare() * settings.beam);
+    return new MatrixReader(
+        input, settings.tokens, settings.guide.get().tokenShare() * settings.beam);
   }
 
   private static List<Path> filesOf(Path folder, List<String> names, String... extensions) {
-    return names.stream().filter(name -> !name.startsWith(".") && FileNames.hasExtension(name, extensions)).map(folder::resolve).toList();
+    return names.stream()
+        .filter(name -> !name.startsWith(".") && FileNames.hasExtension(name, extensions))
+        .map(folder::resolve)
+        .toList();
   }
 
   /** The first matrix with frames decides, and all must be as wide. */
@@ -87,7 +92,13 @@ public final class CtcFormat implements FileFormat {
     alphabet = alphabet != null ? alphabet : new Alphabet(settings.tokens, frames);
     if (alphabet.texts.length != frames.width()) {
       throw new RelatticeException(
-          file + ", utterance " + frames.id + ": the matrix has " + frames.width() + " columns, and those before it " + alphabet.texts.length);
+          file
+              + ", utterance "
+              + frames.id
+              + ": the matrix has "
+              + frames.width()
+              + " columns, and those before it "
+              + alphabet.texts.length);
     }
     return alphabet;
   }

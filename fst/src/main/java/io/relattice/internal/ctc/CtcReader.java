@@ -26,7 +26,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Reads matrices in batches, searches those of a batch side by side, and hands them out in order. */
+/**
+ * Reads matrices in batches, searches those of a batch side by side, and hands them out in order.
+ */
 final class CtcReader implements RecordingReader {
   private static final int FRAMES_PER_THREAD = 20_000;
   private static final int FILES_PER_THREAD = 64;
@@ -37,6 +39,7 @@ final class CtcReader implements RecordingReader {
     @Nullable Frames frames;
     @Nullable Lattice lattice;
     @Nullable RelatticeException failure;
+    List<String> greedyWords = List.of();
     String id = "";
     String fileName = "";
     Frames.@Nullable Kind kind;
@@ -82,20 +85,30 @@ final class CtcReader implements RecordingReader {
     } else if (job.kind != null) {
       kinds.add(job.kind);
     }
-    return Recording.spelled(job.id, inRunWords(requireNonNull(job.lattice)), guide.scales().acousticScale());
+    return Recording.spelled(
+        job.id,
+        inRunWords(requireNonNull(job.lattice)),
+        guide.scales().acousticScale(),
+        job.greedyWords.stream().mapToInt(options.words()::add).toArray());
   }
 
   @Override
   public double shareRead() {
-    return files.size() <= 1 ? Double.NaN : Math.max(0, (double) (opened - ready.size()) / files.size());
+    return files.size() <= 1
+        ? Double.NaN
+        : Math.max(0, (double) (opened - ready.size()) / files.size());
   }
 
   @Override
   public String description() {
     return alphabet == null
         ? ""
-        : "CTC output as " + kinds.stream().map(Frames.Kind::toString).collect(Collectors.joining(" and ")) + " in frames of "
-            + Decimals.format((float) settings.frameSeconds()) + " s, for " + alphabet.description();
+        : "CTC output as "
+            + kinds.stream().map(Frames.Kind::toString).collect(Collectors.joining(" and "))
+            + " in frames of "
+            + Decimals.format((float) settings.frameSeconds())
+            + " s, for "
+            + alphabet.description();
   }
 
   @Override
@@ -120,7 +133,9 @@ final class CtcReader implements RecordingReader {
         && batch.size() < FILES_PER_THREAD * settings.threads()) {
       Job job = new Job();
       try {
-        if (matrices == null && alphabet != null && FileNames.hasExtension(files.get(opened).toString(), ".npy")) {
+        if (matrices == null
+            && alphabet != null
+            && FileNames.hasExtension(files.get(opened).toString(), ".npy")) {
           job.file = files.get(opened++);
           batch.add(job);
         } else if (matrices == null) {
@@ -154,11 +169,20 @@ final class CtcReader implements RecordingReader {
       Frames frames = job.frames;
       if (job.failure == null && frames != null) {
         job.id = frames.id;
-        job.kind = frames.count() == 0 ? null : frames.kind;
-        job.lattice =
-            frames.count() == 0
-                ? new LatticeBuilder(new Vocabulary()).setFinal(0, 0, 0).build()
-                : CtcSearch.run(frames, format.alphabetFor(frames, job.fileName), guide, settings.beam(), settings.frameSeconds(), options.alignments());
+        job.lattice = new LatticeBuilder(new Vocabulary()).setFinal(0, 0, 0).build();
+        if (frames.count() > 0) {
+          Alphabet own = format.alphabetFor(frames, job.fileName);
+          job.kind = frames.kind;
+          job.greedyWords = own.greedyWords(frames);
+          job.lattice =
+              CtcSearch.run(
+                  frames,
+                  own,
+                  guide,
+                  settings.beam(),
+                  settings.frameSeconds(),
+                  options.alignments());
+        }
       }
     } catch (RelatticeException e) {
       job.failure = e;
@@ -173,6 +197,12 @@ final class CtcReader implements RecordingReader {
       builder.setTime(state, lattice.time(state));
     }
     WordMapping ids = new WordMapping(lattice.vocabulary(), words::ofWord);
-    return MapArcs.into(builder, lattice, arc -> arc.wordId = arc.wordId == Vocabulary.EPSILON ? arc.wordId : ids.applyAsInt(arc.wordId)).build();
+    return MapArcs.into(
+            builder,
+            lattice,
+            arc ->
+                arc.wordId =
+                    arc.wordId == Vocabulary.EPSILON ? arc.wordId : ids.applyAsInt(arc.wordId))
+        .build();
   }
 }

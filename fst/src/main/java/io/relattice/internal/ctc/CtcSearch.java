@@ -18,8 +18,8 @@ import java.util.Map;
  * 2014). A hypothesis sums over all alignments and all tokens that spell its words, so with an
  * infinite beam each path of the lattice costs what its words do.
  *
- * <p>Two histories are merged once a frame that leaves no doubt has given them the same future. That
- * makes a lattice of the tree, and keeps the beam for what is still open.
+ * <p>Two histories are merged once a frame that leaves no doubt has given them the same future.
+ * That makes a lattice of the tree, and keeps the beam for what is still open.
  */
 final class CtcSearch {
   private static final int NO_TOKEN = -1;
@@ -28,8 +28,12 @@ final class CtcSearch {
   /** A token that ends a word is tried this far beyond the beam. */
   private static final double SLACK = 0.05;
 
-  /** A frame leaves no doubt if its other tokens have less than this of the best one's probability. */
+  /**
+   * A frame leaves no doubt if its other tokens have less than this of the best one's probability.
+   */
   private static final double DOUBT = 0.01;
+
+  private static final int FRAMES_BETWEEN_MERGES = 2;
 
   // A long recording is written out piece by piece: where one history is left, or else by force.
   private static final int PIECE_NODES = 1 << 15;
@@ -54,12 +58,14 @@ final class CtcSearch {
   private double offset;
 
   private int frame;
+  private int lastMerge;
   private double bestNext;
 
   /** The share of the best mass that a new hypothesis needs. It rises while there are too many. */
   private double entryMass;
 
-  private CtcSearch(Frames frames, Alphabet alphabet, Guide guide, double beam, LatticePieces lattice) {
+  private CtcSearch(
+      Frames frames, Alphabet alphabet, Guide guide, double beam, LatticePieces lattice) {
     this.frames = frames;
     this.alphabet = alphabet;
     this.beam = beam;
@@ -77,26 +83,37 @@ final class CtcSearch {
   /**
    * The word sequences within {@code beam} nats of the best, in a vocabulary of their own.
    *
-   * @param marksPauses whether a word starts where its first token does, and not where the last word ends
+   * @param marksPauses whether a word starts where its first token does, and not where the last
+   *     word ends
    */
-  static Lattice run(Frames frames, Alphabet alphabet, Guide guide, double beam, double frameSeconds, boolean marksPauses) {
-    return new CtcSearch(frames, alphabet, guide, beam, new LatticePieces(beam, frameSeconds, marksPauses)).search();
+  static Lattice run(
+      Frames frames,
+      Alphabet alphabet,
+      Guide guide,
+      double beam,
+      double frameSeconds,
+      boolean marksPauses) {
+    return new CtcSearch(
+            frames, alphabet, guide, beam, new LatticePieces(beam, frameSeconds, marksPauses))
+        .search();
   }
 
   private Lattice search() {
     int[] firstCells = frames.firstCells.elements();
     int[] columns = frames.columns.elements();
-    boolean wasBlank = true;
+    int lastOnly = alphabet.blank;
     for (frame = 0; frame < frames.count() && !active.isEmpty(); frame++) {
       int first = firstCells[frame];
       int end = firstCells[frame + 1];
-      boolean isBlank = end == first + 1 && columns[first] == alphabet.blank;
+      int only = end == first + 1 ? columns[first] : NO_TOKEN;
       offset += frames.bestCosts.getFloat(frame);
-      // A second frame that is all blank changes nothing.
-      if (!(isBlank && wasBlank)) {
+      // A second frame that is all blank, or all one token, changes no probability.
+      if (only == NO_TOKEN || only != lastOnly) {
         step(first, end);
+      } else if (only != alphabet.blank) {
+        active.forEach(each -> each.endFrame = frame + 1);
       }
-      wasBlank = isBlank;
+      lastOnly = only;
     }
     return finish();
   }
@@ -113,7 +130,9 @@ final class CtcSearch {
       }
     }
     prune();
-    if (active.size() > 1 && (doubt < DOUBT || active.size() > MOST_HYPOTHESES / 2)) {
+    boolean isDue = doubt < DOUBT && frame >= lastMerge + FRAMES_BETWEEN_MERGES;
+    if (active.size() > 1 && (isDue || active.size() > MOST_HYPOTHESES / 2)) {
+      lastMerge = frame;
       mergeHistories();
     }
     if (hypotheses.size() + prices.prefixCount() > PIECE_NODES) {
@@ -127,10 +146,14 @@ final class CtcSearch {
       return;
     } else if (token == from.token) {
       add(from, 0, from.afterToken * share);
-      from.endFrame = from.afterToken * share > DOUBT * from.mass() && share > 0.5 ? frame + 1 : from.endFrame;
+      from.endFrame =
+          from.afterToken * share > DOUBT * from.mass() && share > 0.5 ? frame + 1 : from.endFrame;
     }
     double mass = (token == from.token ? from.afterBlank : from.mass()) * share;
-    boolean endsWord = from.prefix.length > 0 && (alphabet.startsWord[token] || (from.token != NO_TOKEN && alphabet.endsWord[from.token]));
+    boolean endsWord =
+        from.prefix.length > 0
+            && (alphabet.startsWord[token]
+                || (from.token != NO_TOKEN && alphabet.endsWord[from.token]));
     // A word may turn out cheaper than its look-ahead, and a letter seldom does.
     if (mass == 0 || mass < (endsWord ? SLACK : 1) * entryMass * bestNext) {
       return;
@@ -149,8 +172,6 @@ final class CtcSearch {
     }
   }
 
-  
-
   private void add(Prefix to, double afterBlank, double afterToken) {
     if (to.step != frame) {
       to.step = frame;
@@ -168,7 +189,14 @@ final class CtcSearch {
     History child = children.get(key);
     if (child == null || child.isMerged) {
       double cost = prices.advance(from.history.modelState, from.prefix);
-      child = new History(histories.size(), from.history, from.prefix, prices.graphCost(), prices.nextState(), from.history.guideCost + cost);
+      child =
+          new History(
+              histories.size(),
+              from.history,
+              from.prefix,
+              prices.graphCost(),
+              prices.nextState(),
+              from.history.guideCost + cost);
       histories.add(child);
       children.put(key, child);
     }
@@ -204,7 +232,11 @@ final class CtcSearch {
     active.clear();
     double least = leastMass * bestNext;
     if (next.size() > MOST_HYPOTHESES) {
-      double[] masses = next.stream().mapToDouble(each -> each.nextAfterBlank + each.nextAfterToken).sorted().toArray();
+      double[] masses =
+          next.stream()
+              .mapToDouble(each -> each.nextAfterBlank + each.nextAfterToken)
+              .sorted()
+              .toArray();
       least = Math.max(least, masses[masses.length - MOST_HYPOTHESES]);
     }
     entryMass = Math.max(least / bestNext, entryMass / 2);
@@ -239,13 +271,23 @@ final class CtcSearch {
     for (int i = 0; i < active.size() && count > 1; i++) {
       Prefix each = active.get(i);
       if (each.equals(each.history.best)) {
-        long key = HashCommon.mix(each.history.modelState) + (((long) each.prefix.index << 21) | (each.token + 1));
+        long key =
+            HashCommon.mix(each.history.modelState)
+                + (((long) each.prefix.index << 21) | (each.token + 1));
         History twin = futures.putIfAbsent(key, each.history);
         Prefix other = twin == null ? null : twin.best;
-        if (other != null && other.history.modelState == each.history.modelState && other.prefix.equals(each.prefix)) {
+        if (other != null
+            && other.history.modelState == each.history.modelState
+            && other.prefix.equals(each.prefix)) {
           Prefix winner = other.mass() >= each.mass() ? other : each;
           Prefix loser = other.mass() >= each.mass() ? each : other;
-          merged |= isSettled(winner) && isSettled(loser) && winner.history.absorb(loser.history, acousticCost(loser) - acousticCost(winner), Math.log(winner.mass() / loser.mass()));
+          merged |=
+              isSettled(winner)
+                  && isSettled(loser)
+                  && winner.history.absorb(
+                      loser.history,
+                      acousticCost(loser) - acousticCost(winner),
+                      Math.log(winner.mass() / loser.mass()));
           futures.put(key, winner.history);
         }
       }
@@ -262,7 +304,8 @@ final class CtcSearch {
     History before = last.parent;
     for (int i = 0; i < active.size() && before != null; i++) {
       Prefix each = active.get(i);
-      History feeds = each.history.equals(before) ? last : each.history.equals(before.parent) ? before : null;
+      History feeds =
+          each.history.equals(before) ? last : each.history.equals(before.parent) ? before : null;
       if (feeds != null && each.mass() > DOUBT * best.mass() && each.prefix.leadsTo(feeds.word)) {
         return false;
       }
@@ -310,7 +353,10 @@ final class CtcSearch {
     double least = Double.POSITIVE_INFINITY;
     for (Map.Entry<History, Double> end : endCosts.entrySet()) {
       History history = end.getKey();
-      history.excess = end.getValue() + history.guideCost + (Double.isFinite(history.guideCost) ? prices.finalCost(history.modelState) : 0);
+      history.excess =
+          end.getValue()
+              + history.guideCost
+              + (Double.isFinite(history.guideCost) ? prices.finalCost(history.modelState) : 0);
       least = Math.min(least, history.excess);
     }
     for (History history : endCosts.keySet()) {

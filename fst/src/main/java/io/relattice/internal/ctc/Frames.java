@@ -128,7 +128,11 @@ final class Frames {
       }
     }
     if (columns.size() - first >= MOST_COLUMNS) {
-      IntArrays.mergeSort(columns.elements(), first, columns.size(), (one, other) -> Float.compare(row[other], row[one]));
+      IntArrays.mergeSort(
+          columns.elements(),
+          first,
+          columns.size(),
+          (one, other) -> Float.compare(row[other], row[one]));
       columns.size(first + MOST_COLUMNS - 1);
     }
     for (int cell = first; cell < columns.size(); cell++) {

@@ -17,8 +17,8 @@ import java.util.function.Supplier;
  * @param languageWeight the weight of the language models among them
  * @param unknownWord the cost that they give a word which they lack, without a history
  * @param spellingCost what such a word costs in the lattice, before its letters are counted
- * @param names for the id of a recording, the words of its listed names, each with the logarithm
- *     of the odds against it
+ * @param names for the id of a recording, the words of its listed names, each with the logarithm of
+ *     the odds against it
  */
 public record Guide(
     LetterTree lexicon,
@@ -41,6 +41,14 @@ public record Guide(
   }
 
   public Guide withNames(Function<String, LetterTree> others) {
-    return new Guide(lexicon, words, scorers, scales, languageWeight, unknownWord, spellingCost, Optional.of(others));
+    return new Guide(
+        lexicon,
+        words,
+        scorers,
+        scales,
+        languageWeight,
+        unknownWord,
+        spellingCost,
+        Optional.of(others));
   }
 }

@@ -12,7 +12,13 @@ final class History {
    * @param extraCost how much more its acoustic cost is than that of the history's own words
    * @param loss the same with the guide's costs
    */
-  record Way(History source, WordPrefix word, float graphCost, int startFrame, double extraCost, double loss) {}
+  record Way(
+      History source,
+      WordPrefix word,
+      float graphCost,
+      int startFrame,
+      double extraCost,
+      double loss) {}
 
   /** Counts histories as they are made. Every way comes from an earlier one. */
   final int index;
@@ -45,7 +51,13 @@ final class History {
   double excess = Double.POSITIVE_INFINITY;
   int state = -1;
 
-  History(int index, @Nullable History parent, WordPrefix word, float graphCost, long modelState, double guideCost) {
+  History(
+      int index,
+      @Nullable History parent,
+      WordPrefix word,
+      float graphCost,
+      long modelState,
+      double guideCost) {
     this.index = index;
     this.parent = parent;
     this.word = word;
@@ -72,7 +84,14 @@ final class History {
     otherWays = otherWays.isEmpty() ? new ArrayList<>() : otherWays;
     for (Way way : other.ways()) {
       if (way.source.index < index) {
-        otherWays.add(new Way(way.source, way.word, way.graphCost, way.startFrame, way.extraCost + extraCost, way.loss + loss));
+        otherWays.add(
+            new Way(
+                way.source,
+                way.word,
+                way.graphCost,
+                way.startFrame,
+                way.extraCost + extraCost,
+                way.loss + loss));
       }
     }
     other.isMerged = true;

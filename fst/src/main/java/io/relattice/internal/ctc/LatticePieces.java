@@ -49,7 +49,9 @@ final class LatticePieces {
 
   /** {@code endCosts} has the whole acoustic cost of ending after each of some histories. */
   Lattice finish(Map<History, Double> endCosts) {
-    endCosts.forEach((history, cost) -> builder.setFinal(history.state, 0, (float) (cost - history.acousticCost)));
+    endCosts.forEach(
+        (history, cost) ->
+            builder.setFinal(history.state, 0, (float) (cost - history.acousticCost)));
     return builder.build();
   }
 
@@ -61,7 +63,9 @@ final class LatticePieces {
       target.endFrame = Math.max(target.endFrame, way.source().endFrame);
       if (marksPauses && way.startFrame() > way.source().endFrame) {
         int spoken = builder.addState();
-        builder.addArc(sources[i], spoken, Vocabulary.EPSILON, 0, 0).setTime(spoken, seconds(Math.min(way.startFrame(), target.endFrame)));
+        builder
+            .addArc(sources[i], spoken, Vocabulary.EPSILON, 0, 0)
+            .setTime(spoken, seconds(Math.min(way.startFrame(), target.endFrame)));
         sources[i] = spoken;
       }
     }

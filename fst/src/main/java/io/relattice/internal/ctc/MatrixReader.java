@@ -1,8 +1,5 @@
 package io.relattice.internal.ctc;
 
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
-import java.util.zip.ZipInputStream;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -21,14 +18,20 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the matrices of a NumPy file, a zip of such files, or a Kaldi archive, as {@link Frames}. */
+/**
+ * Reads the matrices of a NumPy file, a zip of such files, or a Kaldi archive, as {@link Frames}.
+ */
 final class MatrixReader implements Source<Frames>, AutoCloseable {
   private static final int SNIFFED_BYTES = 1 << 10;
   private static final String NPY = "\u0093NUMPY";
   private static final String NPZ = "PK\\x03\\x04(?s:.{26})[^\\x00]*?\\.npy";
-  private static final String KALDI = "\\s*+[^\\x00- ]++ (\\x00B([FD]M|CM[23]?) |\\h*+\\[\\h*+(\\R|\\]))";
+  private static final String KALDI =
+      "\\s*+[^\\x00- ]++ (\\x00B([FD]M|CM[23]?) |\\h*+\\[\\h*+(\\R|\\]))";
   private static final String PICKLE = "PK\\x03\\x04(?s:.*)data\\.pkl|\\x80[\\x02-\\x05]";
 
   /** So many frames tell what the numbers are. */
@@ -58,7 +61,10 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
 
   /** Whether it holds matrices, or is a pickle that may. */
   static boolean matches(ByteInput input) {
-    return input.headText(NPY.length()).equals(NPY) || starts(input, NPZ) || starts(input, KALDI) || starts(input, PICKLE);
+    return input.headText(NPY.length()).equals(NPY)
+        || starts(input, NPZ)
+        || starts(input, KALDI)
+        || starts(input, PICKLE);
   }
 
   @Override
@@ -77,7 +83,8 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
   /** The matrix of a file that is named as one of NumPy. */
   Frames only() {
     if (!isNumpy) {
-      throw new RelatticeException(input.name() + ": is named .npy, but is in another format; rename it");
+      throw new RelatticeException(
+          input.name() + ": is named .npy, but is in another format; rename it");
     }
     return readNumpy(input, idOf(input.name()));
   }
@@ -93,14 +100,18 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
 
   private static String idOf(String file) {
     String name = FileNames.uncompressed(file.equals(ByteInput.STANDARD_INPUT) ? "stdin" : file);
-    return UtteranceIds.ofAudio(name.endsWith(".npy") ? name.substring(0, name.length() - ".npy".length()) : name);
+    return UtteranceIds.ofAudio(
+        name.endsWith(".npy") ? name.substring(0, name.length() - ".npy".length()) : name);
   }
 
   private static RelatticeException pickled(String file, String load) {
     String quoted = "'" + file.replace("\\", "\\\\").replace("'", "\\'") + "'";
     return new RelatticeException(
-        file + ": is a pickle, which could run any code and so is not read. If you trust it, convert it in Python: numpy.save('out.npy', "
-            + load.formatted(quoted) + ")");
+        file
+            + ": is a pickle, which could run any code and so is not read. If you trust it, convert"
+            + " it in Python: numpy.save('out.npy', "
+            + load.formatted(quoted)
+            + ")");
   }
 
   private @Nullable Frames nextInZip(ZipInputStream entries) {
@@ -112,7 +123,10 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
       if (entry != null) {
         ByteInput own = ByteInput.raw(input.name(), entries, 0, UTF_8);
         own.setContext("array " + entry.getName());
-        return readNumpy(own, UtteranceIds.withoutBlanks(entry.getName().substring(0, entry.getName().length() - ".npy".length())));
+        return readNumpy(
+            own,
+            UtteranceIds.withoutBlanks(
+                entry.getName().substring(0, entry.getName().length() - ".npy".length())));
       } else if (input.plainFile().isPresent()) {
         // Only the list at its end shows that no array was cut off.
         new ZipFile(input.plainFile().get().toFile()).close();
@@ -120,7 +134,8 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
       ended = true;
       return null;
     } catch (IOException | IllegalArgumentException e) {
-      throw new RelatticeException(input.name() + ": the archive is damaged or cut short (" + e.getMessage() + ")", e);
+      throw new RelatticeException(
+          input.name() + ": the archive is damaged or cut short (" + e.getMessage() + ")", e);
     }
   }
 
@@ -131,9 +146,20 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
     }
     requireWidth(from, header.columns(), header.rows());
     Numbers numbers = new Numbers(from, header.bytes(), header.order());
-    Frames frames = read(from, id, header.rows(), (int) header.columns(), header.isByColumn() ? numbers.byColumn(header.rows(), (int) header.columns()) : numbers::read);
+    Frames frames =
+        read(
+            from,
+            id,
+            header.rows(),
+            (int) header.columns(),
+            header.isByColumn()
+                ? numbers.byColumn(header.rows(), (int) header.columns())
+                : numbers::read);
     if (!from.atEnd()) {
-      throw from.error("the file is corrupt: more follows the " + header.rows() + " frames that its header claims");
+      throw from.error(
+          "the file is corrupt: more follows the "
+              + header.rows()
+              + " frames that its header claims");
     }
     return frames;
   }
@@ -159,7 +185,8 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
     if (!type.equals("FM ") && !type.equals("DM ")) {
       throw input.error(
           type.startsWith("CM")
-              ? "the matrix is compressed, which is too coarse for posteriors; write it without --compress"
+              ? "the matrix is compressed, which is too coarse for posteriors; write it without"
+                  + " --compress"
               : "expected a matrix of floats or doubles, found " + Failures.quote(type));
     }
     int rows = readSize();
@@ -167,7 +194,13 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
     if (rows > 0) {
       requireWidth(input, columns, rows);
     }
-    return read(input, id, rows, columns, new Numbers(input, type.equals("FM ") ? Float.BYTES : Double.BYTES, ByteOrder.LITTLE_ENDIAN)::read);
+    return read(
+        input,
+        id,
+        rows,
+        columns,
+        new Numbers(input, type.equals("FM ") ? Float.BYTES : Double.BYTES, ByteOrder.LITTLE_ENDIAN)
+            ::read);
   }
 
   private int readSize() {
@@ -178,7 +211,10 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
   }
 
   private Frames readText(String id) {
-    if (!line.next() || line.fieldCount() == 0 || !line.field(0).equals("[") || (line.fieldCount() > 1 && !line.field(1).equals("]"))) {
+    if (!line.next()
+        || line.fieldCount() == 0
+        || !line.field(0).equals("[")
+        || (line.fieldCount() > 1 && !line.field(1).equals("]"))) {
       throw input.error("expected a matrix that starts with [ at the end of its line");
     }
     boolean[] isOpen = {line.fieldCount() == 1};
@@ -197,12 +233,16 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
           if (row.length == 0) {
             return null;
           } else if (width[0] > 0 && row.length != width[0]) {
-            throw input.error("a frame has " + row.length + " numbers, and those before it " + width[0]);
+            throw input.error(
+                "a frame has " + row.length + " numbers, and those before it " + width[0]);
           }
           width[0] = row.length;
           requireWidth(input, row.length, 0);
           for (int i = 0; i < row.length; i++) {
-            row[i] = line.field(i).equalsIgnoreCase("-inf") ? Float.NEGATIVE_INFINITY : (float) Decimals.parse(line.field(i));
+            row[i] =
+                line.field(i).equalsIgnoreCase("-inf")
+                    ? Float.NEGATIVE_INFINITY
+                    : (float) Decimals.parse(line.field(i));
           }
           return row;
         });
@@ -229,12 +269,20 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
     for (float[] row; first.size() < TELLING_FRAMES && (row = rows.next()) != null; ) {
       first.add(row);
     }
-    Frames frames = new Frames(id, first.isEmpty() ? 0 : first.get(0).length, Frames.Kind.of(first), beam);
-    for (float[] row; (row = frames.count() < first.size() ? first.get(frames.count()) : first.size() < TELLING_FRAMES ? null : rows.next()) != null; ) {
+    Frames frames =
+        new Frames(id, first.isEmpty() ? 0 : first.get(0).length, Frames.Kind.of(first), beam);
+    for (float[] row;
+        (row =
+                frames.count() < first.size()
+                    ? first.get(frames.count())
+                    : first.size() < TELLING_FRAMES ? null : rows.next())
+            != null; ) {
       if (!frames.add(row)) {
         throw from.errorAt(
             "frame " + (frames.count() + 1),
-            "has a NaN or an infinity, or no token has any probability; expected " + frames.kind + " like those of the first frames");
+            "has a NaN or an infinity, or no token has any probability; expected "
+                + frames.kind
+                + " like those of the first frames");
       }
     }
     return frames;
@@ -244,7 +292,12 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
     int listed = tokens.names().size();
     if (columns != listed && columns != listed + 1) {
       throw from.error(
-          "the matrix has " + Decimals.counted(columns, "column") + ", but " + tokens.fileName() + " has " + Decimals.counted(listed, "token")
+          "the matrix has "
+              + Decimals.counted(columns, "column")
+              + ", but "
+              + tokens.fileName()
+              + " has "
+              + Decimals.counted(listed, "token")
               + (rows == listed || rows == listed + 1
                   ? "; transpose it, so that each frame is a row"
                   : "; give the tokens of the model that wrote it, any added ones included"));

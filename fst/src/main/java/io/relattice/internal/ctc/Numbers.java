@@ -1,10 +1,10 @@
 package io.relattice.internal.ctc;
 
-import java.nio.DoubleBuffer;
 import io.relattice.internal.io.ByteInput;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.util.function.Consumer;
 
 /** Reads binary numbers of half, single or double precision. */
@@ -28,7 +28,8 @@ final class Numbers {
     for (int done = 0, count; done < buffer.length; done += count) {
       count = input.read(buffer, done, buffer.length - done);
       if (count < 0) {
-        throw input.error("the file is cut short: it ends before the last of the frames that its header claims");
+        throw input.error(
+            "the file is cut short: it ends before the last of the frames that its header claims");
       }
     }
     if (bytes == Short.BYTES) {
@@ -66,7 +67,10 @@ final class Numbers {
     for (int i = 0; i < row.length; i++) {
       int half = (own[2 * i + high] << 8) | (own[2 * i + 1 - high] & 0xff);
       int bits = (half & 0x80000000) | ((half & 0x7fff) << 13);
-      row[i] = (half & 0x7c00) == 0x7c00 ? Float.intBitsToFloat(bits | 0x7f800000) : Float.intBitsToFloat(bits) * HALF_TO_SINGLE;
+      row[i] =
+          (half & 0x7c00) == 0x7c00
+              ? Float.intBitsToFloat(bits | 0x7f800000)
+              : Float.intBitsToFloat(bits) * HALF_TO_SINGLE;
     }
   }
 }

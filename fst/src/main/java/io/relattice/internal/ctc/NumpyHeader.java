@@ -15,7 +15,8 @@ import java.nio.ByteOrder;
  *
  * @param bytes of each number
  */
-record NumpyHeader(long rows, long columns, int bytes, ByteOrder order, boolean isByColumn, boolean isPickle) {
+record NumpyHeader(
+    long rows, long columns, int bytes, ByteOrder order, boolean isByColumn, boolean isPickle) {
   private static final int MAGIC_BYTES = 6;
 
   static NumpyHeader read(ByteInput input) {
@@ -25,13 +26,18 @@ record NumpyHeader(long rows, long columns, int bytes, ByteOrder order, boolean 
     if (!isNumpy || version < 1 || version > 3) {
       throw input.error("expected an .npy file of version 1 to 3");
     }
-    int length = version == 1 ? input.readByte() | (input.readByte() << 8) : input.readCount("bytes of header", Limits.STRING_BYTES);
+    int length =
+        version == 1
+            ? input.readByte() | (input.readByte() << 8)
+            : input.readCount("bytes of header", Limits.STRING_BYTES);
     String header = new String(input.readBytes(length), ISO_8859_1);
     String type = value(header, "'descr':", '\'', '\'');
     if (type.endsWith("O")) {
       return new NumpyHeader(0, 0, 0, ByteOrder.LITTLE_ENDIAN, false, true);
     } else if (type.length() != 3 || type.charAt(1) != 'f' || "248".indexOf(type.charAt(2)) < 0) {
-      throw input.error("expected numbers of type float16, float32 or float64, found " + Failures.quote(type.isEmpty() ? header.strip() : type));
+      throw input.error(
+          "expected numbers of type float16, float32 or float64, found "
+              + Failures.quote(type.isEmpty() ? header.strip() : type));
     }
     String shape = value(header, "'shape':", '(', ')');
     LongArrayList sizes = new LongArrayList();
@@ -43,7 +49,10 @@ record NumpyHeader(long rows, long columns, int bytes, ByteOrder order, boolean 
       sizes.rem(1);
     }
     if (sizes.size() != 2 || sizes.contains(-1)) {
-      throw input.error("the array has the shape (" + shape + "); expected (frames, tokens), with one recording in each array");
+      throw input.error(
+          "the array has the shape ("
+              + shape
+              + "); expected (frames, tokens), with one recording in each array");
     }
     return new NumpyHeader(
         sizes.getLong(0),
@@ -56,7 +65,8 @@ record NumpyHeader(long rows, long columns, int bytes, ByteOrder order, boolean 
 
   /** Empty if the header lacks it. */
   private static String value(String header, String key, char open, char close) {
-    int start = header.contains(key) ? header.indexOf(open, header.indexOf(key) + key.length()) : -1;
+    int start =
+        header.contains(key) ? header.indexOf(open, header.indexOf(key) + key.length()) : -1;
     int end = start < 0 ? -1 : header.indexOf(close, start + 1);
     return end < 0 ? "" : header.substring(start + 1, end);
   }

@@ -22,16 +22,18 @@ public record TokenList(String fileName, List<String> names) {
   /** Reads a token on each line, lines of a token and its column, or JSON with either. */
   public static TokenList read(ByteInput input) {
     String head = input.headText(64).stripLeading();
-    List<String> names =
-        head.matches("(?s)[{\\[]\\s*\".*") ? fromJson(input) : fromLines(input);
+    List<String> names = head.matches("(?s)[{\\[]\\s*\".*") ? fromJson(input) : fromLines(input);
     // icefall lists the symbols that its graphs need after those of the model.
     while (!names.isEmpty() && names.get(names.size() - 1).matches("#\\d+")) {
       names.remove(names.size() - 1);
     }
     if (names.size() < 2 || names.size() >= MOST) {
       throw new RelatticeException(
-          input.name() + ": has " + Decimals.counted(names.size(), "token")
-              + "; expected one for each column of the CTC output, on lines of their own or as in vocab.json");
+          input.name()
+              + ": has "
+              + Decimals.counted(names.size(), "token")
+              + "; expected one for each column of the CTC output, on lines of their own or as in"
+              + " vocab.json");
     }
     return new TokenList(input.name(), List.copyOf(names));
   }
@@ -49,7 +51,11 @@ public record TokenList(String fileName, List<String> names) {
       Map<Integer, String> byColumn = new HashMap<>();
       for (String line : lines) {
         String token = numbered.matcher(line).replaceFirst("$1");
-        put(token.isBlank() ? " " : token.strip(), Integer.parseInt(numbered.matcher(line).replaceFirst("$2")), byColumn, input);
+        put(
+            token.isBlank() ? " " : token.strip(),
+            Integer.parseInt(numbered.matcher(line).replaceFirst("$2")),
+            byColumn,
+            input);
       }
       return inOrder(byColumn, input);
     }
@@ -62,21 +68,30 @@ public record TokenList(String fileName, List<String> names) {
     Map<Integer, String> byColumn = new HashMap<>();
     try (JsonParser json = new JsonFactory().createParser(input.asStream())) {
       boolean isList = json.nextToken() == JsonToken.START_ARRAY;
-      for (JsonToken next; (next = json.nextToken()) != (isList ? JsonToken.END_ARRAY : JsonToken.END_OBJECT); ) {
+      for (JsonToken next;
+          (next = json.nextToken()) != (isList ? JsonToken.END_ARRAY : JsonToken.END_OBJECT); ) {
         String token = json.getText();
-        if (isList ? next != JsonToken.VALUE_STRING : json.nextToken() != JsonToken.VALUE_NUMBER_INT) {
+        if (isList
+            ? next != JsonToken.VALUE_STRING
+            : json.nextToken() != JsonToken.VALUE_NUMBER_INT) {
           throw new RelatticeException(
-              input.name() + ": expected each token with the number of its column, as in vocab.json, but found something else at " + Failures.quote(String.valueOf(token)));
+              input.name()
+                  + ": expected each token with the number of its column, as in vocab.json, but"
+                  + " found something else at "
+                  + Failures.quote(String.valueOf(token)));
         }
         put(token, isList ? byColumn.size() : json.getIntValue(), byColumn, input);
       }
     } catch (IOException e) {
-      throw new RelatticeException(input.name() + ": is damaged or cut short; expected JSON such as {\"a\": 0, \"b\": 1}", e);
+      throw new RelatticeException(
+          input.name() + ": is damaged or cut short; expected JSON such as {\"a\": 0, \"b\": 1}",
+          e);
     }
     return inOrder(byColumn, input);
   }
 
-  private static void put(String token, int column, Map<Integer, String> byColumn, ByteInput input) {
+  private static void put(
+      String token, int column, Map<Integer, String> byColumn, ByteInput input) {
     if (byColumn.put(column, token) != null) {
       throw new RelatticeException(input.name() + ": has two tokens for column " + column);
     }

@@ -9,6 +9,7 @@ final class WordPrefix {
 
   /** Its letters after the last with which some known word starts. */
   final int strayLetters;
+
   final LetterTree.@Nullable Node known;
   final LetterTree.@Nullable Node name;
 

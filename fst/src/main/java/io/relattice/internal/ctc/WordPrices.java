@@ -9,13 +9,16 @@ final class WordPrices {
   private static final double PER_LETTER = 2;
 
   /**
-   * With a language model, a listed name costs its odds less this. An acoustic model is far too sure
-   * of its spelling of a word that it has never seen.
+   * With a language model, a listed name costs its odds less this. An acoustic model is far too
+   * sure of its spelling of a word that it has never seen.
    */
   private static final double NAME_DISCOUNT = 11;
 
   /** The same without one, in nats of the acoustic model. */
   private static final double NAME_BONUS = 17;
+
+  /** However small the acoustic scale is, the search must still hear the frames. */
+  private static final double LEAST_ACOUSTIC_SHARE = 0.25;
 
   private final Guide guide;
   private final @Nullable Scorer scorer;
@@ -32,7 +35,10 @@ final class WordPrices {
     this.guide = guide;
     scorer = guide.scorers().get().orElse(null);
     names = guide.names().map(lists -> lists.apply(recordingId)).orElse(LetterTree.EMPTY);
-    perNat = Math.max(1e-3, guide.scales().acousticScale());
+    perNat =
+        Math.max(
+            guide.scales().acousticScale(),
+            LEAST_ACOUSTIC_SHARE * Math.max(1e-3, guide.languageWeight()));
     unknownWordId = guide.words().add(Guide.UNKNOWN);
   }
 
@@ -62,7 +68,10 @@ final class WordPrices {
     return scorer == null ? 0 : scorer.start();
   }
 
-  /** The cost of a whole word in nats of the acoustic model. Sets {@link #nextState} and {@link #graphCost}. */
+  /**
+   * The cost of a whole word in nats of the acoustic model. Sets {@link #nextState} and {@link
+   * #graphCost}.
+   */
   double advance(long state, WordPrefix word) {
     boolean isKnown = word.known != null && word.known.isWord;
     double cost = 0;
@@ -75,7 +84,8 @@ final class WordPrices {
     }
     graphCost = isKnown ? 0 : spellingCost(word);
     if (word.name != null && word.name.isWord && Double.isFinite(cost)) {
-      graphCost = Math.min(graphCost, nameCost(word.name) - (guide.languageWeight() > 0 ? cost : 0));
+      graphCost =
+          Math.min(graphCost, nameCost(word.name) - (guide.languageWeight() > 0 ? cost : 0));
     }
     return (cost + graphCost + guide.scales().wordPenalty()) / perNat;
   }
@@ -108,6 +118,8 @@ final class WordPrices {
   }
 
   private double nameCost(LetterTree.Node name) {
-    return guide.languageWeight() > 0 ? guide.languageWeight() * (name.least - NAME_DISCOUNT) : perNat * (name.least - NAME_BONUS);
+    return guide.languageWeight() > 0
+        ? guide.languageWeight() * (name.least - NAME_DISCOUNT)
+        : perNat * (name.least - NAME_BONUS);
   }
 }

@@ -15,7 +15,8 @@ public record FileKind(String start, String name, String remedy) {
   public static final String READABLE =
       "give lattices (Kaldi, OpenFst, k2, HTK, Sphinx, PLF), a recognizer's JSON, an n-best table"
           + " with a header, CTM, subtitles, plain text, or lines of 'id words'";
-  public static final String AS_CTC = "if that is the output of a CTC model, give its tokens with --tokens";
+  public static final String AS_CTC =
+      "if that is the output of a CTC model, give its tokens with --tokens";
 
   private static final String RECOGNIZE = "run a recognizer on it, and give what that writes";
   private static final String UNPACK = "unpack it, and give the directory";
@@ -35,14 +36,13 @@ public record FileKind(String start, String name, String remedy) {
               "PK\\x03\\x04(?s:.*)(Content_Types|opendocument|xl/)",
               "a spreadsheet or document",
               "save it as CSV or text"),
-          new FileKind("\\x93NUMPY|PK\\x03\\x04(?s:.{26})[^\\x00]*?\\.npy", "a file of NumPy", AS_CTC),
+          new FileKind(
+              "\\x93NUMPY|PK\\x03\\x04(?s:.{26})[^\\x00]*?\\.npy", "a file of NumPy", AS_CTC),
           new FileKind("\\S+ \\x00B[FD]M ", "Kaldi's matrices", AS_CTC),
           new FileKind("PK\\x03\\x04", "a zip archive", UNPACK),
           new FileKind("(?s:.{257})ustar", "a tar archive", UNPACK),
           new FileKind(
-              "PAR1|ARROW1|\\x89HDF",
-              "a data set in binary",
-              "export it as JSON Lines or CSV"),
+              "PAR1|ARROW1|\\x89HDF", "a data set in binary", "export it as JSON Lines or CSV"),
           new FileKind(
               "%PDF|\\x89PNG|\\xff\\xd8\\xff|GIF8|digraph\\s.*\\{",
               "a picture or document", READABLE),
@@ -72,8 +72,7 @@ public record FileKind(String start, String name, String remedy) {
               "it serves as references, after --refs"),
           new FileKind(
               "\\S+\\h+\\S+\\h+\\d+\\.\\d+\\h+\\d+\\.\\d+\\h*\\R", "Kaldi's segments", READABLE),
-          new FileKind(
-              "\\s*\\S+\\h+\\[\\h*(\\R|[-\\d])", "Kaldi's features or posteriors", AS_CTC),
+          new FileKind("\\s*\\S+\\h+\\[\\h*(\\R|[-\\d])", "Kaldi's features or posteriors", AS_CTC),
           new FileKind(
               "\\S+\\h+(\\S+\\.(wav|flac|sph|mp3)|.*\\b(sox|sph2pipe|ffmpeg|flac)\\b.*\\|)\\h*(\\R|\\z)",
               "a list of audio files",

@@ -12,7 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param beamSize the hypotheses of each utterance in such lists; 0 to work it out
  * @param matrices reads frame posteriors, if their tokens are known
  */
-public record InputLayout(String format, String fields, @Nullable Path manifest, int beamSize, @Nullable FileFormat matrices) {
+public record InputLayout(
+    String format,
+    String fields,
+    @Nullable Path manifest,
+    int beamSize,
+    @Nullable FileFormat matrices) {
   public static final InputLayout BY_CONTENT = new InputLayout("", "", null, 0);
 
   public InputLayout(String format, String fields, @Nullable Path manifest, int beamSize) {

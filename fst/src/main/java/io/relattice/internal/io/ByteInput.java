@@ -45,11 +45,16 @@ public final class ByteInput implements AutoCloseable {
   private String context = "";
   private boolean ended;
   private long bufferOffset;
-  byte[] buffer = new byte[BUFFER_BYTES];
+  byte[] buffer;
   int position;
   int limit;
 
   private ByteInput(String name, InputStream stream, Charset encoding) {
+    this(name, stream, encoding, BUFFER_BYTES);
+  }
+
+  private ByteInput(String name, InputStream stream, Charset encoding, int bufferBytes) {
+    buffer = new byte[bufferBytes];
     this.name = name;
     this.stream = stream;
     this.encoding = encoding;
@@ -69,7 +74,13 @@ public final class ByteInput implements AutoCloseable {
       long size = Files.isRegularFile(file) ? Files.size(file) : -1;
       checkSize(file.toString(), size);
       CountedStream counted = new CountedStream(Files.newInputStream(file), size);
-      ByteInput input = new ByteInput(file.toString(), counted, encoding);
+      // A folder may have thousands of small files.
+      ByteInput input =
+          new ByteInput(
+              file.toString(),
+              counted,
+              encoding,
+              size > 0 ? (int) Math.min(BUFFER_BYTES, size + 1) : BUFFER_BYTES);
       input.plainFile = size >= 0 ? file : null;
       input.counted = counted;
       return input.unwrap();
@@ -376,6 +387,7 @@ public final class ByteInput implements AutoCloseable {
         // A thread pays only for a file that is larger than the first read.
         boolean large = fill(BUFFER_BYTES);
         InputStream decoded = compression.get().decode(detach());
+        buffer = buffer.length < BUFFER_BYTES ? new byte[BUFFER_BYTES] : buffer;
         stream = large ? new ReadAheadStream(decoded) : decoded;
       }
       Optional<Charset> wide = Encodings.wide(this);

@@ -69,7 +69,7 @@ public final class Recording {
   private final @Nullable Lattice lattice;
   private @Nullable Utterance whole;
   private List<Voter> voters = List.of();
-  private boolean isSpelled;
+  private int @Nullable [] spelledWordIds;
 
   private Recording(
       Name name,
@@ -107,10 +107,15 @@ public final class Recording {
         Utterance.DEFAULT_FRAME_SECONDS);
   }
 
-  /** A lattice whose words were spelled letter by letter, so that many of its rivals are no words. */
-  public static Recording spelled(String id, Lattice lattice, double acousticScale) {
+  /**
+   * A lattice whose words were spelled letter by letter, so that many of its rivals are no words.
+   *
+   * @param heardWordIds what the recognizer writes without a search, which the lattice may lack
+   */
+  public static Recording spelled(
+      String id, Lattice lattice, double acousticScale, int[] heardWordIds) {
     Recording recording = of(id, lattice, OptionalDouble.of(acousticScale));
-    recording.isSpelled = true;
+    recording.spelledWordIds = heardWordIds;
     return recording;
   }
 
@@ -151,12 +156,15 @@ public final class Recording {
   }
 
   /**
-   * The best words of all its segments, which are those that its file shows. None for a lattice.
+   * The best words of all its segments, which are those that its file shows. None for a lattice
+   * that was not {@link #spelled}.
    */
   public int[] heardWordIds() {
-    return segments.stream()
-        .flatMapToInt(segment -> Arrays.stream(segment.bestWordIds(acousticScale())))
-        .toArray();
+    return spelledWordIds != null
+        ? spelledWordIds
+        : segments.stream()
+            .flatMapToInt(segment -> Arrays.stream(segment.bestWordIds(acousticScale())))
+            .toArray();
   }
 
   /** The indexes of the segments that go on from the one before without a space, as in Chinese. */
@@ -223,7 +231,7 @@ public final class Recording {
 
   /** See {@link #spelled}. */
   public boolean isSpelled() {
-    return isSpelled;
+    return spelledWordIds != null;
   }
 
   /** All recognizers' versions of it, this one among them. Empty unless several are combined. */
@@ -251,8 +259,9 @@ public final class Recording {
   }
 
   private Recording copy(Name otherName, Map<?, ?> fields, int index, double seconds) {
-    Recording copy = new Recording(otherName, words, segments, lattice, acousticScale, fields, index, seconds);
-    copy.isSpelled = isSpelled;
+    Recording copy =
+        new Recording(otherName, words, segments, lattice, acousticScale, fields, index, seconds);
+    copy.spelledWordIds = spelledWordIds;
     return copy;
   }
 }

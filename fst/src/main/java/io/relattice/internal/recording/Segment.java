@@ -62,6 +62,6 @@ public record Segment(
 
   /** Whether its utterance may have other words than the recognizer wrote. */
   public boolean isAltered() {
-    return isTidied || votes != null;
+    return isTidied || votes != null || (recording.isSpelled() && count == 1);
   }
 }

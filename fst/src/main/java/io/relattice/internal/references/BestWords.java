@@ -32,7 +32,7 @@ public final class BestWords {
   public static int[] heard(Segment segment) {
     return segment.heardWordIds() != null
         ? segment.heardWordIds()
-        : segment.recording().isLattice()
+        : segment.recording().isLattice() && !segment.isAltered()
             ? of(segment.utterance())
             : segment.recording().heardWordIds();
   }

@@ -15,7 +15,10 @@ public final class ModelWords {
 
   /** A vocabulary that holds just the reserved ids. */
   public static Vocabulary create() {
-    Vocabulary words = new Vocabulary();
+    return withMarks(new Vocabulary());
+  }
+
+  private static Vocabulary withMarks(Vocabulary words) {
     words.add("<s>");
     words.add("</s>");
     return words;
@@ -57,8 +60,9 @@ public final class ModelWords {
   }
 
   public static Vocabulary read(ByteInput input) {
-    Vocabulary words = create();
     int count = input.readCount("words", Integer.MAX_VALUE - FIRST_WORD);
+    // A false count must not exhaust the heap.
+    Vocabulary words = withMarks(Vocabulary.withRoomFor(Math.min(count, 1 << 20) + FIRST_WORD));
     for (int i = 0; i < count; i++) {
       if (words.add(input.readString()) != FIRST_WORD + i) {
         throw input.error("the file is corrupt: it lists a word twice");

@@ -1,7 +1,7 @@
 package io.relattice.internal.ctc;
 
-import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.relattice.internal.search.BestPath;
 import io.relattice.internal.search.LatticePath;
@@ -40,14 +40,19 @@ class CtcSearchTest {
     }
 
     Map<String, Double> found = new TreeMap<>();
-    for (LatticePath path : NBest.of(search(tokens, logits, Double.POSITIVE_INFINITY), ACOUSTIC, 10_000)) {
-      found.put(String.join(" ", path.lattice().vocabulary().words(path.wordIds())), Math.exp(-path.cost()));
+    for (LatticePath path :
+        NBest.of(search(tokens, logits, Double.POSITIVE_INFINITY), ACOUSTIC, 10_000)) {
+      found.put(
+          String.join(" ", path.lattice().vocabulary().words(path.wordIds())),
+          Math.exp(-path.cost()));
     }
 
     Map<String, Double> expected = new TreeMap<>();
     addAlignments(tokens, logits, new ArrayList<>(), 1, expected);
     assertThat(found.keySet()).isEqualTo(expected.keySet());
-    expected.forEach((text, probability) -> assertThat(found.get(text)).isCloseTo(probability, withinPercentage(0.01)));
+    expected.forEach(
+        (text, probability) ->
+            assertThat(found.get(text)).isCloseTo(probability, withinPercentage(0.01)));
   }
 
   @Test
@@ -65,33 +70,58 @@ class CtcSearchTest {
     Lattice lattice = search(tokens, frames, 10);
 
     LatticePath best = BestPath.of(lattice, ACOUSTIC).orElseThrow();
-    assertThat(String.join(" ", lattice.vocabulary().words(best.wordIds()))).isEqualTo("a c ".repeat(words).strip());
+    assertThat(String.join(" ", lattice.vocabulary().words(best.wordIds())))
+        .isEqualTo("a c ".repeat(words).strip());
     assertThat(best.cost()).isCloseTo(words * Math.log(1 + Math.exp(-1)), withinPercentage(0.01));
-    assertThat(IntStream.range(0, lattice.arcCount()).filter(arc -> lattice.vocabulary().word(lattice.wordId(arc)).equals("b")).count()).isEqualTo(words);
+    assertThat(
+            IntStream.range(0, lattice.arcCount())
+                .filter(arc -> lattice.vocabulary().word(lattice.wordId(arc)).equals("b"))
+                .count())
+        .isEqualTo(words);
     assertThat(lattice.arcCount()).isLessThan(8 * words);
   }
 
   private static Lattice search(List<String> tokens, float[][] logits, double beam) {
     Frames frames = new Frames("u", tokens.size(), Frames.Kind.LOGITS, beam);
     Arrays.stream(logits).forEach(row -> frames.add(row.clone()));
-    Guide none = new Guide(LetterTree.EMPTY, new Vocabulary(), Optional::empty, ACOUSTIC, 0, 0, 0, Optional.empty());
-    return CtcSearch.run(frames, new Alphabet(new TokenList("", tokens), frames), none, beam, 0.02, true);
+    Guide none =
+        new Guide(
+            LetterTree.EMPTY,
+            new Vocabulary(),
+            Optional::empty,
+            ACOUSTIC,
+            0,
+            0,
+            0,
+            Optional.empty());
+    return CtcSearch.run(
+        frames, new Alphabet(new TokenList("", tokens), frames), none, beam, 0.02, true);
   }
 
-  private static void addAlignments(List<String> tokens, float[][] logits, List<String> path, double probability, Map<String, Double> sums) {
+  private static void addAlignments(
+      List<String> tokens,
+      float[][] logits,
+      List<String> path,
+      double probability,
+      Map<String, Double> sums) {
     if (path.size() == logits.length) {
       String text =
           IntStream.range(0, path.size())
               .filter(i -> i == 0 || !path.get(i).equals(path.get(i - 1)))
               .mapToObj(path::get)
               .filter(token -> !token.matches("[<\\[].*"))
-              .map(token -> tokens.contains("##b") ? (" " + token).replace(" ##", "") : token.replaceAll("[|▁]", " "))
+              .map(
+                  token ->
+                      tokens.contains("##b")
+                          ? (" " + token).replace(" ##", "")
+                          : token.replaceAll("[|▁]", " "))
               .collect(Collectors.joining());
       sums.merge(text.strip().replaceAll(" +", " "), probability, Double::sum);
       return;
     }
     float[] row = logits[path.size()];
-    double total = IntStream.range(0, row.length).mapToDouble(column -> Math.exp(row[column])).sum();
+    double total =
+        IntStream.range(0, row.length).mapToDouble(column -> Math.exp(row[column])).sum();
     for (int column = 0; column < row.length; column++) {
       path.add(tokens.get(column));
       addAlignments(tokens, logits, path, probability * Math.exp(row[column]) / total, sums);

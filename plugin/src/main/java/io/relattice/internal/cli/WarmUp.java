@@ -99,7 +99,8 @@ public final class WarmUp {
   /** Six frames of three logits, all 0, in half precision. */
   private static byte[] matrix() {
     String header = "{'descr': '<f2', 'fortran_order': False, 'shape': (6, 3), }";
-    return ("\u0093NUMPY\1\0" + (char) header.length() + "\0" + header + "\0".repeat(36)).getBytes(ISO_8859_1);
+    return ("\u0093NUMPY\1\0" + (char) header.length() + "\0" + header + "\0".repeat(36))
+        .getBytes(ISO_8859_1);
   }
 
   private static String write(Path directory, String name, String content) throws IOException {

@@ -121,6 +121,12 @@ public record PassDescription(
         additions);
   }
 
+  /** The same without its models, but for one that steers the search of CTC output. */
+  public PassDescription withoutSecondPass() {
+    Path steering = additions.files().get(SystemFile.SEARCH_MODEL);
+    return with(models.stream().filter(model -> model.file().equals(steering)).toList());
+  }
+
   /** The same weights, where so many paths are drawn and words are chosen in another way. */
   public PassDescription with(int depth, Decision other) {
     return new PassDescription(

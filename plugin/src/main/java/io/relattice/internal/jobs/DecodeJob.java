@@ -60,8 +60,6 @@ public final class DecodeJob extends Job {
               "Also list each change with its cause: as a page if FILE ends in .html, else as TSV.")
           .inShortHelp();
 
-  
-
   public static final List<Section> SETTINGS =
       PassOptions.after(
           Section.of(
@@ -118,7 +116,8 @@ public final class DecodeJob extends Job {
     try (RecordingInput input = CombinationOptions.open(run, LatticeOptions.IN, kind.hasTimes())) {
       Ctm ctm =
           new Ctm(
-              run.find(CtcOptions.FRAME_SHIFT).orElseGet(input::frameSeconds), ReferenceOptions.segments(run));
+              run.find(CtcOptions.FRAME_SHIFT).orElseGet(input::frameSeconds),
+              ReferenceOptions.segments(run));
       TranscriptPrinter printer =
           new TranscriptPrinter(
               kind, LatticeOptions.fillers(run), run.findDouble(CtcOptions.FRAME_SHIFT), ctm);

@@ -94,7 +94,8 @@ public final class LearnJob extends Job {
     PassDescription given = checkUsage(out);
     try (Workspace workspace = new Workspace(out.path())) {
       given.models().forEach(model -> workspace.protect(model.file()));
-      Outcome outcome = learn(run.has(CtcOptions.TOKENS) ? forSearch(given, workspace) : given, workspace);
+      Outcome outcome =
+          learn(run.has(CtcOptions.TOKENS) ? forSearch(given, workspace) : given, workspace);
       return run.summary(
           "wrote "
               + run.get(OUTPUT)
@@ -107,8 +108,12 @@ public final class LearnJob extends Job {
 
   private PassDescription forSearch(PassDescription given, Workspace workspace) {
     TranscriptOptions reading = ReferenceOptions.options(run).with(given.normalization());
-    List<Sentences> texts = run.all(TEXT).stream().<Sentences>map(text -> new Corpus(ReferenceOptions.source(run, text), reading)).toList();
-    PassDescription steered = Learning.forSearch(given, PassOptions.loader(run, given), texts, workspace, run.log());
+    List<Sentences> texts =
+        run.all(TEXT).stream()
+            .<Sentences>map(text -> new Corpus(ReferenceOptions.source(run, text), reading))
+            .toList();
+    PassDescription steered =
+        Learning.forSearch(given, PassOptions.loader(run, given), texts, workspace, run.log());
     CtcOptions.format(run, () -> CtcOptions.guideOf(run, steered, false));
     return steered;
   }
@@ -118,7 +123,8 @@ public final class LearnJob extends Job {
         RecordingInput dev = LatticeOptions.open(run, DEV_LATTICES, false)) {
       Map<SystemFile, String> files = NameOptions.texts(run);
       CtcOptions.tokens(run).ifPresent(tokens -> files.put(SystemFile.TOKENS, tokens.text()));
-      LearningData data = new LearningData(
+      LearningData data =
+          new LearningData(
               speech(training, run.get(ReferenceOptions.REFS)),
               run.find(CorrectionOptions.DEV_REFS).map(references -> speech(dev, references)),
               run.all(TEXT).stream().map(text -> ReferenceOptions.source(run, text)).toList(),

@@ -208,7 +208,18 @@ public final class Service implements AutoCloseable {
       if (options.layout().matrices() instanceof CtcFormat shared) {
         CtcFormat.Settings own = shared.settings();
         Guide guide = SearchGuides.withNames(own.guide().get(), boosts);
-        options = options.with(options.layout().with(new CtcFormat(new CtcFormat.Settings(own.tokens(), () -> guide, own.beam(), own.frameSeconds(), threads))));
+        options =
+            options.with(
+                options
+                    .layout()
+                    .with(
+                        new CtcFormat(
+                            new CtcFormat.Settings(
+                                own.tokens(),
+                                () -> guide,
+                                own.beam(),
+                                own.frameSeconds(),
+                                threads))));
       }
       try (RecordingInput lattices = LatticeOptions.open(inputs.subList(0, 1), options)) {
         CombinationOptions.combine(lattices, inputs, options);

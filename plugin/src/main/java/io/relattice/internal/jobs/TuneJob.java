@@ -114,7 +114,9 @@ public final class TuneJob extends Job {
   /** The file of the tokens is named as those of the models are. */
   private PassDescription withTokens(PassDescription weights) {
     Map<SystemFile, Path> files = new HashMap<>(weights.additions().files());
-    run.find(CtcOptions.TOKENS).map(input -> Storage.specifier(input)).filter(place -> !place.isKaldi() && Files.isRegularFile(place.path()))
+    run.find(CtcOptions.TOKENS)
+        .map(input -> Storage.specifier(input))
+        .filter(place -> !place.isKaldi() && Files.isRegularFile(place.path()))
         .ifPresent(place -> files.put(SystemFile.TOKENS, place.path()));
     return weights.with(weights.additions().with(files));
   }

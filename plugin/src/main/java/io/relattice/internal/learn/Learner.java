@@ -74,7 +74,7 @@ final class Learner {
     this.trainer = trainer;
     this.settings = settings;
     this.log = log;
-    firstPass = given.with(List.of());
+    firstPass = given.withoutSecondPass();
     loaders = IntStream.range(0, split.roundCount()).mapToObj(this::loaderOf).toList();
   }
 
@@ -91,7 +91,8 @@ final class Learner {
     CrossValidation test =
         validation(split.test().stream().map(sample -> item(sample, 0, files)).toList());
     if (whyNoModel.isEmpty()
-        && test.score(tested, "testing").totalErrors() > Example.errors(split.test())) {
+        && test.score(tested, "testing").totalErrors()
+            > test.score(firstPass, "testing").totalErrors()) {
       whyNoModel =
           "what gained on the speech that tuned it added errors on the test speech, so it is no"
               + " sure gain. Transcribe more speech";
@@ -131,7 +132,7 @@ final class Learner {
     }
     TestResult result =
         result(
-            test.decode(firstPass, "testing"),
+            test.decode(given.with(List.of()), "testing"),
             test.decode(NameLearning.added(tested, names), "testing"),
             tuningErrors);
     PassDescription shipped = trainedAgain(tested, plan::isShippedAnew, "all data", Set.of());
@@ -252,7 +253,7 @@ final class Learner {
     List<Selection.Candidate> candidates = new ArrayList<>();
     for (ModelArgument model : given.models()) {
       SentenceModel loaded = files.load(model).model();
-      if (oldModel().equals(Optional.of(model))) {
+      if (oldModel().equals(Optional.of(model)) || firstPass.models().contains(model)) {
         continue;
       }
       if (SeenTranscripts.by(loaded, split.tuning())) {

@@ -72,16 +72,34 @@ public final class Learning {
    * one is trained on the texts.
    */
   public static PassDescription forSearch(
-      PassDescription given, PassDescription.Loader loader, List<Sentences> texts, Workspace workspace, Log log) {
+      PassDescription given,
+      PassDescription.Loader loader,
+      List<Sentences> texts,
+      Workspace workspace,
+      Log log) {
     Optional<ModelArgument> own =
-        given.models().stream().filter(model -> model.weight().orElse(1) > 0 && loader.load(model).model() instanceof NgramModel).findFirst();
+        given.models().stream()
+            .filter(
+                model ->
+                    model.weight().orElse(1) > 0
+                        && loader.load(model).model() instanceof NgramModel)
+            .findFirst();
     if (own.isEmpty() && texts.isEmpty()) {
-      log.note("no language model steers the search of the CTC output; --text or --model gives far better lattices");
+      log.note(
+          "no language model steers the search of the CTC output; --text or --model gives far"
+              + " better lattices");
       return given;
     }
-    ModelArgument steering = own.orElseGet(() -> new ModelArgument(ComponentTrainer.ngramsOf(texts, workspace.scratch("ngram.rlm"), log), 1));
+    ModelArgument steering =
+        own.orElseGet(
+            () ->
+                new ModelArgument(
+                    ComponentTrainer.ngramsOf(texts, workspace.scratch("ngram.rlm"), log), 1));
     return given
-        .with(own.isPresent() ? given.models() : Stream.concat(Stream.of(steering), given.models().stream()).toList())
+        .with(
+            own.isPresent()
+                ? given.models()
+                : Stream.concat(Stream.of(steering), given.models().stream()).toList())
         .with(given.additions().with(Map.of(SystemFile.SEARCH_MODEL, steering.file())));
   }
 
@@ -104,8 +122,14 @@ public final class Learning {
             read.under(normalization, referenceWords),
             readDev.map(set -> set.under(normalization, referenceWords)),
             firstPass);
+    if (read.voterCount() > 0 && outcome.votes().isEmpty()) {
+      // Plain votes may be worse than the first recognizer, and nothing showed that they are not.
+      outcome = outcome.with(LearnedVotes.followingFirst(read.inputs()), List.of());
+    }
     Path system = workspace.startSystem();
-    new SystemWriter(system, words, data.models()).write(outcome, data.files(), data.given().additions().files().get(SystemFile.SEARCH_MODEL));
+    new SystemWriter(system, words, data.models())
+        .write(
+            outcome, data.files(), data.given().additions().files().get(SystemFile.SEARCH_MODEL));
     workspace.publish(system, log);
     return outcome;
   }
@@ -119,7 +143,10 @@ public final class Learning {
         new TidyingChoice(
             Stream.concat(Stream.of(trainingSet), devSet.stream()).toList(), settings.caution());
     PassDescription given =
-        data.given().with(normalization).with(Additions.of(tidying.chosen(), characters).with(data.given().additions().files()));
+        data.given()
+            .with(normalization)
+            .with(
+                Additions.of(tidying.chosen(), characters).with(data.given().additions().files()));
     SecondPass cutting = new SecondPass(given.load(data.models()), words);
     List<Tidying> tidyings =
         IntStream.range(0, trainingSet.voterCount())
@@ -300,7 +327,11 @@ public final class Learning {
     for (Example sample : samples) {
       tokens
           .computeIfAbsent(List.of(sample.group(), sample.id()), unused -> new ArrayList<>())
-          .addAll(words.words(BestWords.heard(sample.transcribed().segment())));
+          .addAll(
+              words.words(
+                  sample.transcribed().segment().recording().isSpelled()
+                      ? BestWords.of(sample.utterance())
+                      : BestWords.heard(sample.transcribed().segment())));
     }
     return SpeechProfile.of(
         List.copyOf(tokens.values()),
@@ -344,7 +375,8 @@ public final class Learning {
     long hash =
         31 * texts.fingerprint()
             + Objects.hash(
-                WeightsFile.format(given.with(List.of()).with(given.additions().with(Map.of())), Optional.empty()),
+                WeightsFile.format(
+                    given.with(List.of()).with(given.additions().with(Map.of())), Optional.empty()),
                 settings.seconds(),
                 settings.insistsOnRewrites(),
                 settings.seed());

@@ -32,7 +32,11 @@ final class NoGainReason {
     }
     double repeated = repeatedShare(held, split.training());
     String facts =
-        (held.stream().anyMatch(sample -> sample.transcribed().segment().isAltered())
+        (held.stream()
+                    .anyMatch(
+                        sample ->
+                            sample.transcribed().segment().isTidied()
+                                || sample.transcribed().segment().votes() != null)
                 ? "After the steps that were kept, the"
                 : "The")
             + " held-out speech has "

@@ -47,7 +47,7 @@ public record Outcome(
   static Outcome nothing(PassDescription given, String plan, String why) {
     return new Outcome(
         new Chosen(
-            given.with(List.of()).with(Additions.NONE),
+            given.withoutSecondPass().with(Additions.NONE),
             Map.of(),
             List.of(),
             Optional.empty(),
@@ -77,6 +77,7 @@ public record Outcome(
 
   private boolean changesWords() {
     return chosen.whyNoModel.isEmpty()
+        || !chosen.weights.models().isEmpty()
         || !chosen.weights.additions().tidying().isNone()
         || chosen.names.isPresent()
         || votes.flatMap(LearnedVotes::model).isPresent();
@@ -91,9 +92,12 @@ public record Outcome(
     String start =
         !helps()
             ? "Nothing helps, so this system changes nothing: "
-            : changesWords()
-                ? "No trained model helps beyond that: "
-                : "This system changes no word: ";
+            : !chosen.weights.models().isEmpty()
+                ? "The n-gram model steers the search with its usual weights, and nothing more"
+                    + " helps: "
+                : changesWords()
+                    ? "No trained model helps beyond that: "
+                    : "This system changes no word: ";
     return (chosen.whyNoModel.isEmpty() ? "" : start + chosen.whyNoModel + ".\n")
         + chosen.test.map(test -> test.describe(changesWords())).orElse("")
         + writing.describe()

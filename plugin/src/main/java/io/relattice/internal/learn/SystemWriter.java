@@ -41,7 +41,10 @@ final class SystemWriter {
     this.loader = loader;
   }
 
-  /** {@code texts} are the user's files to keep. {@code searchModel} steers the search of CTC output. */
+  /**
+   * {@code texts} are the user's files to keep. {@code searchModel} steers the search of CTC
+   * output.
+   */
   void write(Outcome outcome, Map<SystemFile, String> texts, @Nullable Path searchModel) {
     Outcome.Chosen chosen = outcome.chosen();
     Map<SystemFile, Path> files = new EnumMap<>(SystemFile.class);
@@ -52,7 +55,7 @@ final class SystemWriter {
     outcome.votes().ifPresent(votes -> store(SystemFile.VOTES, votes::write, files));
     if (chosen.names().isPresent()) {
       store(SystemFile.NAME_WEIGHTS, chosen.names().get()::write, files);
-      }
+    }
     texts.forEach(
         (kind, text) -> {
           if (kind == SystemFile.TOKENS || chosen.names().isPresent()) {

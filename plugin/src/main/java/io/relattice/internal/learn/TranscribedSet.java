@@ -70,7 +70,14 @@ final class TranscribedSet {
 
   /** The recognizers of its recordings; 0 unless several are combined. */
   int voterCount() {
-    return wholes.get(0).segment().recording().voters().size();
+    return inputs().size();
+  }
+
+  /** Their names. */
+  List<String> inputs() {
+    return wholes.get(0).segment().recording().voters().stream()
+        .map(Recording.Voter::input)
+        .toList();
   }
 
   /** The recordings as one of the recognizers has them, for {@link #changes} alone. */

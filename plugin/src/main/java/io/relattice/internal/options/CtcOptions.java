@@ -30,7 +30,8 @@ public final class CtcOptions {
       Setting.input(
               "tokens",
               "FILE",
-              "The tokens of a CTC model, as a list, tokens.txt or vocab.json. The input is then its output for each frame: .npy, .npz or Kaldi's matrices.")
+              "The tokens of a CTC model, as a list, tokens.txt or vocab.json. The input is then"
+                  + " its output for each frame: .npy, .npz or Kaldi's matrices.")
           .inShortHelp();
 
   /** Its default, NaN, leaves it to the input. */
@@ -38,7 +39,8 @@ public final class CtcOptions {
       Setting.positive(
               "frame-shift",
               "SECONDS",
-              "The length of a frame, for times (default: 0.02 for CTC output; for Kaldi's alignments what Kaldi noted beside a decode directory, else 0.01).")
+              "The length of a frame, for times (default: 0.02 for CTC output; for Kaldi's"
+                  + " alignments what Kaldi noted beside a decode directory, else 0.01).")
           .orElse(Double.NaN);
 
   /** The tokens, and their file as text. */
@@ -51,14 +53,19 @@ public final class CtcOptions {
   /** Those of the options, else those that a weights file names. */
   public static Optional<TokenFile> tokens(Run run) {
     if (run.has(TOKENS)) {
-      return Optional.of(run.once(TokenFile.class, () -> run.read(run.get(TOKENS), CtcOptions::read)));
+      return Optional.of(
+          run.once(TokenFile.class, () -> run.read(run.get(TOKENS), CtcOptions::read)));
     }
-    return run.has(Run.WEIGHTS) ? PassOptions.describe(run).additions().read(SystemFile.TOKENS, CtcOptions::read) : Optional.empty();
+    return run.has(Run.WEIGHTS)
+        ? PassOptions.describe(run).additions().read(SystemFile.TOKENS, CtcOptions::read)
+        : Optional.empty();
   }
 
   /** Null without tokens. The run's models steer its search, and are loaded when that starts. */
   public static @Nullable CtcFormat format(Run run) {
-    return run.has(TOKENS) || run.has(Run.WEIGHTS) ? format(run, () -> guideOf(run, PassOptions.describe(run), true)) : null;
+    return run.has(TOKENS) || run.has(Run.WEIGHTS)
+        ? format(run, () -> guideOf(run, PassOptions.describe(run), true))
+        : null;
   }
 
   /** Settles the run's format before any input is opened. */
@@ -74,26 +81,39 @@ public final class CtcOptions {
                                     new CtcFormat.Settings(
                                         file.tokens,
                                         () -> run.once(Guide.class, guide),
-                                        PassOptions.describe(run).beam().orElse(CtcFormat.DEFAULT_BEAM),
-                                        run.find(FRAME_SHIFT).orElse(CtcFormat.DEFAULT_FRAME_SECONDS),
+                                        PassOptions.describe(run)
+                                            .beam()
+                                            .orElse(CtcFormat.DEFAULT_BEAM),
+                                        run.find(FRAME_SHIFT)
+                                            .orElse(CtcFormat.DEFAULT_FRAME_SECONDS),
                                         run.threads())))
                         .orElse(null)))
         .format;
   }
 
-  /** Without {@code all}, only the description's own models are loaded, and not names or mixtures. */
+  /**
+   * Without {@code all}, only the description's own models are loaded, and not names or mixtures.
+   */
   public static Guide guideOf(Run run, PassDescription description, boolean all) {
     PassDescription.Loader loader = PassOptions.loader(run, description);
     LoadedPass pass = all ? PassOptions.loaded(run, description, 1) : description.load(loader);
     Path searchModel = description.additions().files().get(SystemFile.SEARCH_MODEL);
     // A learned system's weights fit only the lattices that it was learned from.
     List<WeightedModel> ngrams =
-        (searchModel != null ? Stream.of(loader.load(new ModelArgument(searchModel, 1))) : pass.models().stream().filter(model -> !description.additions().learnedModels().contains(model.name())))
+        (searchModel != null
+                ? Stream.of(loader.load(new ModelArgument(searchModel, 1)))
+                : pass.models().stream()
+                    .filter(
+                        model -> !description.additions().learnedModels().contains(model.name())))
             .filter(model -> model.weight() > 0 && model.model() instanceof NgramModel)
             .toList();
     String unknownCost = description.modelOptions().get(LoadOptions.UNKNOWN_COST);
     return SearchGuides.of(
-        pass, ngrams, unknownCost == null ? SearchGuides.DEFAULT_SPELLING_COST : LoadOptions.unknownCost(Optional.of(unknownCost)));
+        pass,
+        ngrams,
+        unknownCost == null
+            ? SearchGuides.DEFAULT_SPELLING_COST
+            : LoadOptions.unknownCost(Optional.of(unknownCost)));
   }
 
   private static TokenFile read(ByteInput input) {

@@ -64,7 +64,9 @@ public final class LatticeOptions {
   public static final Section READING =
       Section.of(
           "Reading lattices",
-          Run.WORDS, CtcOptions.TOKENS, FILLERS,
+          Run.WORDS,
+          CtcOptions.TOKENS,
+          FILLERS,
           FROM,
           FIELDS,
           MANIFEST,
@@ -146,7 +148,8 @@ public final class LatticeOptions {
             run.get(FROM),
             run.get(FIELDS),
             run.find(MANIFEST).orElse(null),
-            run.find(BEAM_SIZE).orElse(0), CtcOptions.format(run)),
+            run.find(BEAM_SIZE).orElse(0),
+            CtcOptions.format(run)),
         Purpose.DECODING,
         LineIds.EXPECTED);
   }

@@ -25,7 +25,8 @@ public final class LoadingOptions {
       Setting.positive(
           "unknown-cost",
           "COST",
-          "Cost of a word that an n-gram model without <unk> lacks (default: 20). With <unk>, what such a word costs more in CTC output (default: 2).");
+          "Cost of a word that an n-gram model without <unk> lacks (default: 20). With <unk>, what"
+              + " such a word costs more in CTC output (default: 2).");
   private static final Setting<Map.Entry<String, String>> MODEL_OPTION =
       Setting.of("model-option", "NAME=VALUE", "An option for a plugin's models.", Values::pair);
 

@@ -58,7 +58,8 @@ public final class PassOptions {
       Setting.notNegative(
           "beam",
           "B",
-          "Drop histories that cost B more than the best one in their state (default: exact; for the search of CTC output, 10).");
+          "Drop histories that cost B more than the best one in their state (default: exact; for"
+              + " the search of CTC output, 10).");
   private static final Setting<Integer> MAX_ARCS =
       Setting.count(
           "max-arcs", "N", "Prune a lattice that would expand past N arcs (default: 5000000).");
@@ -137,7 +138,11 @@ public final class PassOptions {
   static LoadedPass loaded(Run run, PassDescription description, int leastNbest) {
     return description
         .load(loader(run, description))
-        .plus(MixOptions.isGiven(run) ? List.of(run.once(WeightedModel.class, () -> MixOptions.load(run))) : List.of(), leastNbest)
+        .plus(
+            MixOptions.isGiven(run)
+                ? List.of(run.once(WeightedModel.class, () -> MixOptions.load(run)))
+                : List.of(),
+            leastNbest)
         .plus(NameOptions.load(run, description.additions()).stream().toList(), leastNbest);
   }
 
@@ -181,7 +186,9 @@ public final class PassOptions {
 
   /** The run's one loader, with the model options of the first description. */
   public static PassDescription.Loader loader(Run run, PassDescription description) {
-    return run.once(PassDescription.Loader.class, () -> description.loader(run.loader(), LoadingOptions.of(run)));
+    return run.once(
+        PassDescription.Loader.class,
+        () -> description.loader(run.loader(), LoadingOptions.of(run)));
   }
 
   /** What the weights file says, with what the other options say in its place. */
@@ -209,7 +216,8 @@ public final class PassOptions {
             LoadingOptions.named(run),
             new Decision(run.find(MBR), run.findDouble(POSTERIOR_SCALE)),
             // Tokens are in one letter case, and a model or references may be in the other.
-            NormalizationOptions.of(run).and(Normalization.NONE.withFold(run.has(CtcOptions.TOKENS))),
+            NormalizationOptions.of(run)
+                .and(Normalization.NONE.withFold(run.has(CtcOptions.TOKENS))),
             Additions.of(Tidying.NONE.withLoopsEnded(run.find(END_LOOPS).orElse(false)), false));
     if (!run.has(Run.WEIGHTS)) {
       return given;

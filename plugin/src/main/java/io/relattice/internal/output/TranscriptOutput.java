@@ -114,8 +114,11 @@ public final class TranscriptOutput implements AutoCloseable {
         && printer.kind() == TranscriptKind.SAME
         && (isWrittenBack || shard == shardNames.size())) {
       if (folder == null) {
-        throw needsFolder(
-            "no place for the words of " + recording.id() + ", which only other recognizers have");
+        throw new UsageException(
+            "only the other recognizers have words for "
+                + recording.id()
+                + ", and the first input's file has no place for them; give -o a folder, as in -o"
+                + " out/");
       }
       besideInput.add(recording.id());
       addFile(UtteranceIds.fileName(recording.id(), ".combined.txt"), recording, rescored);

@@ -45,9 +45,10 @@ public final class RecordingNames {
       return Optional.of(model.in(recording.id(), heardIn(recording)));
     }
     synchronized (bound) {
-      return Optional.of(bound
-          .computeIfAbsent(recording, unused -> new HashMap<>())
-          .computeIfAbsent(model, unused -> model.in(recording.id(), heardIn(recording))));
+      return Optional.of(
+          bound
+              .computeIfAbsent(recording, unused -> new HashMap<>())
+              .computeIfAbsent(model, unused -> model.in(recording.id(), heardIn(recording))));
     }
   }
 }

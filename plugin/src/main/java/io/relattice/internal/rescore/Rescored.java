@@ -53,7 +53,7 @@ public record Rescored(
     int[] heard =
         !wanted.changes()
             ? new int[0]
-            : segment.recording().isLattice() && segment.votes() == null
+            : segment.recording().isLattice() && !segment.isAltered()
                 ? BestWords.of(segment.utterance().lattice(), rescoring.outputScales())
                 : BestWords.heard(segment);
     Vocabulary words = segment.recording().words();

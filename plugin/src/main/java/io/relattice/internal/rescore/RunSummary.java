@@ -122,7 +122,11 @@ public final class RunSummary {
             || segment.isTidied()
             || (segment.votes() != null && segment.votes().overrulesFirst()),
         wordArcCount(lattice),
-        checks.stream().map(check -> segment.recording().isSpelled() ? new int[0] : check.unknownWordIds(lattice)).toList(),
+        checks.stream()
+            .map(
+                check ->
+                    segment.recording().isSpelled() ? new int[0] : check.unknownWordIds(lattice))
+            .toList(),
         // A first pass without a language model says nothing of word order.
         path.isPresent() && path.get().graphCost() != 0 && segment.votes() == null
             ? firstPass

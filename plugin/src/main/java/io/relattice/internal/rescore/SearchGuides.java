@@ -28,7 +28,9 @@ public final class SearchGuides {
   /** What it costs to spell a word that the language model lacks, beside its letters. */
   public static final double DEFAULT_SPELLING_COST = 2;
 
-  /** Of the acoustic scale: where tuning leaves the language models no weight, they steer this much. */
+  /**
+   * Of the acoustic scale: where tuning leaves the language models no weight, they steer this much.
+   */
   private static final double LEAST_LANGUAGE_WEIGHT = 0.25;
 
   /** A shorter list does not make each of its names any likelier. */
@@ -51,11 +53,16 @@ public final class SearchGuides {
   public static Guide of(LoadedPass pass, List<WeightedModel> ngrams, double spellingCost) {
     double scale = pass.fixedAcousticScale().orElse(ngrams.isEmpty() ? 1 : ACOUSTIC_SCALE);
     double wanted =
-        pass.models().stream().filter(model -> model.model().isLanguageModel()).mapToDouble(WeightedModel::weight).sum();
-    double languageWeight = ngrams.isEmpty() ? 0 : wanted > 0 ? wanted : LEAST_LANGUAGE_WEIGHT * Math.max(scale, 1e-3);
+        pass.models().stream()
+            .filter(model -> model.model().isLanguageModel())
+            .mapToDouble(WeightedModel::weight)
+            .sum();
+    double languageWeight =
+        ngrams.isEmpty() ? 0 : wanted > 0 ? wanted : LEAST_LANGUAGE_WEIGHT * Math.max(scale, 1e-3);
     double given = ngrams.stream().mapToDouble(WeightedModel::weight).sum();
     List<WeightedModel> steering = new ArrayList<>();
-    ngrams.forEach(model -> steering.add(model.withWeight(model.weight() * languageWeight / given)));
+    ngrams.forEach(
+        model -> steering.add(model.withWeight(model.weight() * languageWeight / given)));
     List<String> words = new ArrayList<>();
     FloatArrayList costs = new FloatArrayList();
     double unknownWord = 0;
@@ -66,15 +73,25 @@ public final class SearchGuides {
       chargesUnknown |= own.unknownWordId() == SentenceModel.UNKNOWN_WORD;
     }
     for (WeightedModel model : pass.models()) {
-      if (model.weight() > 0 && model.model() instanceof CorrectionModel list && list.acousticScale().isEmpty() && list.ngramCount() > 0) {
+      if (model.weight() > 0
+          && model.model() instanceof CorrectionModel list
+          && list.acousticScale().isEmpty()
+          && list.ngramCount() > 0) {
         steering.add(model);
-        words.addAll(list.words().words(IntStream.range(ModelWords.FIRST_WORD, list.words().size()).toArray()));
+        words.addAll(
+            list.words()
+                .words(IntStream.range(ModelWords.FIRST_WORD, list.words().size()).toArray()));
         costs.addAll(Collections.nCopies(words.size() - costs.size(), (float) (unknownWord / 2)));
       }
     }
     Vocabulary met = new Vocabulary();
     List<BoundModel> bound =
-        steering.stream().map(model -> new BoundModel(model, met, pass.transparent(), Normalization.NONE.withFold(true))).toList();
+        steering.stream()
+            .map(
+                model ->
+                    new BoundModel(
+                        model, met, pass.transparent(), Normalization.NONE.withFold(true)))
+            .toList();
     return withNames(
         new Guide(
             new LetterTree(words, costs.toFloatArray()),
@@ -102,14 +119,16 @@ public final class SearchGuides {
   private static LetterTree lexiconOf(NameModel names, String recordingId) {
     List<String> words = names.names().rareWords(recordingId);
     float[] odds = new float[words.size()];
-    double ofList = LIST_SLOPE * Math.log(Math.max(1, words.size() / SHORT_LIST)) + Math.log(SHORT_LIST * names.caution());
+    double ofList =
+        LIST_SLOPE * Math.log(Math.max(1, words.size() / SHORT_LIST))
+            + Math.log(SHORT_LIST * names.caution());
     for (int i = 0; i < odds.length; i++) {
-      odds[i] = (float) (ofList + PER_MISSING_LETTER * Math.max(0, TELLING_LETTERS - words.get(i).length()));
+      odds[i] =
+          (float)
+              (ofList + PER_MISSING_LETTER * Math.max(0, TELLING_LETTERS - words.get(i).length()));
     }
     return new LetterTree(words, odds);
   }
-
-  
 
   private static Optional<Scorer> scorerOf(List<BoundModel> models) {
     List<Scorer> scorers = new ArrayList<>();
@@ -117,11 +136,16 @@ public final class SearchGuides {
     return scorers.isEmpty() ? Optional.empty() : Optional.of(ProductScorer.of(scorers));
   }
 
-  /** Adds a model's words with their weighted costs without a history, and returns that of any other. */
-  private static double addWords(NgramModel model, double weight, List<String> words, FloatArrayList costs) {
+  /**
+   * Adds a model's words with their weighted costs without a history, and returns that of any
+   * other.
+   */
+  private static double addWords(
+      NgramModel model, double weight, List<String> words, FloatArrayList costs) {
     Scorer scorer = model.scorer();
     scorer.advance(scorer.start(), SentenceModel.UNKNOWN_WORD);
-    long noHistory = model instanceof BackoffModel backoff ? backoff.emptyHistory() : scorer.nextState();
+    long noHistory =
+        model instanceof BackoffModel backoff ? backoff.emptyHistory() : scorer.nextState();
     Vocabulary own = model.words();
     for (int wordId = ModelWords.FIRST_WORD, size = own.size(); wordId < size; wordId++) {
       words.add(own.word(wordId));

@@ -133,7 +133,9 @@ public final class Run implements AutoCloseable {
     boolean isOfCtc = named.stream().anyMatch(setting -> setting.name().equals("tokens"));
     for (Given<?> each : given) {
       // Advice on scales is for Kaldi's lattices, and CTC output has others.
-      each.warning().filter(unused -> !(each.setting.name().equals("acoustic-scale") && isOfCtc)).ifPresent(log::warn);
+      each.warning()
+          .filter(unused -> !(each.setting.name().equals("acoustic-scale") && isOfCtc))
+          .ifPresent(log::warn);
     }
     guard.check(given);
     if (has(WEIGHTS)) {

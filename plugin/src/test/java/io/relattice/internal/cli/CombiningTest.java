@@ -100,6 +100,9 @@ class CombiningTest {
             "u_2 thank you for the call",
             "u_3 all is well",
             "u_4 Only here.");
+    Cli.ok("rescore", first, "--with", second, "-o", directory.resolve("lattices") + "/");
+    assertThat(Cli.ok("info", "--json", directory.resolve("lattices")).number("lattices"))
+        .isEqualTo(4);
     assertThat(combined.err())
         .contains(
             "1 recording missing from " + first,

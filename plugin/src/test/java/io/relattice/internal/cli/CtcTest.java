@@ -1,6 +1,5 @@
 package io.relattice.internal.cli;
 
-import java.util.zip.ZipOutputStream;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -25,6 +24,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,7 +37,8 @@ class CtcTest {
   private static final String TOKENS = "<pad>\n|\na\nc\nk\nt\np\n";
 
   /** The recognizer leans to "kat", and then is sure of "tap". */
-  private static final double[][] KAT_TAP = frames("_", "kc", "a", "a", "t", "|", "_", "_", "t", "a", "p", "_");
+  private static final double[][] KAT_TAP =
+      frames("_", "kc", "a", "a", "t", "|", "_", "_", "t", "a", "p", "_");
 
   @TempDir Path directory;
   private Path tokens;
@@ -49,14 +50,17 @@ class CtcTest {
 
   @ParameterizedTest
   @CsvSource({"<f2,log", "<f4,log", ">f8,log", "<f4,probabilities", "<f4,logits"})
-  void everyPrecisionAndKindOfNumberGivesTheSameWordsAndCost(String type, String kind) throws IOException {
-    DoubleUnaryOperator form = kind.equals("probabilities") ? p -> p : p -> Math.log(p) + (kind.equals("logits") ? 7 : 0);
+  void everyPrecisionAndKindOfNumberGivesTheSameWordsAndCost(String type, String kind)
+      throws IOException {
+    DoubleUnaryOperator form =
+        kind.equals("probabilities") ? p -> p : p -> Math.log(p) + (kind.equals("logits") ? 7 : 0);
     Path file = Files.write(directory.resolve("u.npy"), npy(type, "(12, 7)", KAT_TAP, form));
 
     Cli listed = Cli.ok("nbest", "-n", 2, "--tokens", tokens, file);
 
     List<String[]> rows = listed.out().lines().skip(1).map(line -> line.split("\t", -1)).toList();
-    assertThat(rows.stream().map(row -> row[0] + " " + row[row.length - 1])).containsExactly("u kat tap", "u cat tap");
+    assertThat(rows.stream().map(row -> row[0] + " " + row[row.length - 1]))
+        .containsExactly("u kat tap", "u cat tap");
     assertThat(Double.parseDouble(rows.get(1)[2])).isCloseTo(-Math.log(0.3), within(2e-3));
     assertThat(listed.err()).contains("as " + kind, "the blank is column 0");
   }
@@ -75,10 +79,15 @@ class CtcTest {
     archive.write("u \0BFM \4\14\0\0\0\4\7\0\0\0".getBytes(UTF_8));
     archive.write(npy, npy.length - 4 * 84, 4 * 84);
     archive.write(
-        Stream.of(KAT_TAP).map(row -> Arrays.toString(row).replaceAll("[\\[\\],]", "")).collect(Collectors.joining("\n", "v  [\n", " ]\n")).getBytes(UTF_8));
+        Stream.of(KAT_TAP)
+            .map(row -> Arrays.toString(row).replaceAll("[\\[\\],]", ""))
+            .collect(Collectors.joining("\n", "v  [\n", " ]\n"))
+            .getBytes(UTF_8));
 
-    for (Path file : List.of(zip, Files.write(directory.resolve("all.ark"), archive.toByteArray()))) {
-      assertThat(Cli.ok("decode", "--tokens", tokens, file).out()).isEqualTo("u kat tap\nv kat tap\n");
+    for (Path file :
+        List.of(zip, Files.write(directory.resolve("all.ark"), archive.toByteArray()))) {
+      assertThat(Cli.ok("decode", "--tokens", tokens, file).out())
+          .isEqualTo("u kat tap\nv kat tap\n");
       byte[] whole = Files.readAllBytes(file);
       Files.write(file, Arrays.copyOf(whole, whole.length - 30));
       assertThat(Cli.failure(1, "decode", "--tokens", tokens, file)).contains(file.toString());
@@ -95,7 +104,8 @@ class CtcTest {
         "▁\na\nc\nk\nt\np\n"
       })
   void everyWayOfListingTheTokensIsRead(String list) throws IOException {
-    assertThat(Cli.ok("decode", "--tokens", write("list", list), matrix("u", KAT_TAP)).out()).isEqualTo("u kat tap\n");
+    assertThat(Cli.ok("decode", "--tokens", write("list", list), matrix("u", KAT_TAP)).out())
+        .isEqualTo("u kat tap\n");
   }
 
   @Test
@@ -103,22 +113,52 @@ class CtcTest {
     Path model = model();
     Path spelled = matrix("v", frames("p", "a", "k", "_"));
 
-    Cli decoded = Cli.ok("decode", "--tokens", tokens, "--model", model, matrix("u", KAT_TAP), spelled);
+    Path changes = directory.resolve("changes.tsv");
+    Cli decoded =
+        Cli.ok(
+            "decode",
+            "--tokens",
+            tokens,
+            "--model",
+            model,
+            matrix("u", KAT_TAP),
+            spelled,
+            "--changes",
+            changes);
 
     assertThat(decoded.out()).isEqualTo("u cat tap\nv pak\n");
     assertThat(decoded.err()).doesNotContain("warning");
+    assertThat(changes).content().contains("kat\tcat\ttap");
   }
 
   @Test
   void namesAndBoostsWinAgainstTheModel() throws IOException {
     Path file = matrix("u", frames("_", "ck", "a", "t", "|", "t", "a", "p"));
 
-    for (List<Object> list : List.<List<Object>>of(List.of("--names", write("names", "kat\n")), List.of("--model", write("boosts", "-30 kat\n")))) {
-      assertThat(Cli.ok("decode", "--tokens", tokens, "--model", model(), list.get(0), list.get(1), file).out()).isEqualTo("u kat tap\n");
+    for (List<Object> list :
+        List.<List<Object>>of(
+            List.of("--names", write("names", "kat\n")),
+            List.of("--model", write("boosts", "-30 kat\n")))) {
+      assertThat(
+              Cli.ok(
+                      "decode",
+                      "--tokens",
+                      tokens,
+                      "--model",
+                      model(),
+                      list.get(0),
+                      list.get(1),
+                      file)
+                  .out())
+          .isEqualTo("u kat tap\n");
     }
-    try (Rescorer rescorer = Rescorer.builder().model(model()).options(Options.none().with("tokens", tokens)).build()) {
-      assertThat(rescorer.rescore(Input.of(file), Request.best()).get(0).text()).isEqualTo("cat tap");
-      assertThat(rescorer.rescore(Input.of(file), Request.best().names(List.of("kat"))).get(0).text()).isEqualTo("kat tap");
+    try (Rescorer rescorer =
+        Rescorer.builder().model(model()).options(Options.none().with("tokens", tokens)).build()) {
+      assertThat(rescorer.rescore(Input.of(file), Request.best()).get(0).text())
+          .isEqualTo("cat tap");
+      assertThat(
+              rescorer.rescore(Input.of(file), Request.best().names(List.of("kat"))).get(0).text())
+          .isEqualTo("kat tap");
     }
   }
 
@@ -129,7 +169,8 @@ class CtcTest {
 
     Cli.ok("rescore", "--tokens", tokens, "--model", model(), file, "-o", lattice);
 
-    assertThat(Cli.ok("decode", "--tokens", tokens, "--frame-shift", 0.1, "--to", "ctm", file).out())
+    assertThat(
+            Cli.ok("decode", "--tokens", tokens, "--frame-shift", 0.1, "--to", "ctm", file).out())
         .isEqualTo("u 1 0.10 0.40 kat 0.7000\nu 1 0.80 0.30 tap 1.0000\n");
     assertThat(Cli.ok("decode", lattice).out()).isEqualTo("u cat tap\n");
   }
@@ -140,16 +181,33 @@ class CtcTest {
     List<String> words = List.of("tap", "pat", "at", "apt", "tat", "pap");
     for (int i = 0; i < 108; i++) {
       String rest = words.get(i % 6) + " " + words.get(i / 6 % 6) + " " + words.get(i / 36);
-      matrix("train/s" + i % 9 + "-" + i, frames(("kc a t | " + String.join(" ", rest.replace(' ', '|').split("", 0)) + " _").split(" ", 0)));
+      matrix(
+          "train/s" + i % 9 + "-" + i,
+          frames(
+              ("kc a t | " + String.join(" ", rest.replace(' ', '|').split("", 0)) + " _")
+                  .split(" ", 0)));
       references.append("s" + i % 9 + "-" + i + " CAT " + rest.toUpperCase(Locale.ROOT) + "\n");
     }
     Path system = directory.resolve("system");
 
-    Cli.ok("learn", "--tokens", tokens, "--lattices", directory.resolve("train"), "--refs", write("text", references.toString()),
-        "--text", write("lm.txt", "A CAT\nTAP A CAT\nPAT AT APT TAT PAP\n"), "--time", 0.1, "-o", system);
+    Cli.ok(
+        "learn",
+        "--tokens",
+        tokens,
+        "--lattices",
+        directory.resolve("train"),
+        "--refs",
+        write("text", references.toString()),
+        "--text",
+        write("lm.txt", "A CAT\nTAP A CAT\nPAT AT APT TAT PAP\n"),
+        "--time",
+        0.1,
+        "-o",
+        system);
     Files.delete(tokens);
 
-    assertThat(Cli.ok("decode", "--weights", system, matrix("u", KAT_TAP)).out()).isEqualTo("u cat tap\n");
+    assertThat(Cli.ok("decode", "--weights", system, matrix("u", KAT_TAP)).out())
+        .isEqualTo("u cat tap\n");
   }
 
   @Test
@@ -170,10 +228,18 @@ class CtcTest {
             "numpy.save('out.npy', torch.load(", new byte[] {(byte) 0x80, 4, 0, 0});
 
     for (Map.Entry<String, byte[]> file : files.entrySet()) {
-      assertThat(Cli.failure(1, "decode", "--tokens", tokens, Files.write(directory.resolve("bad.npy"), file.getValue()))).contains("bad.npy", file.getKey());
+      assertThat(
+              Cli.failure(
+                  1,
+                  "decode",
+                  "--tokens",
+                  tokens,
+                  Files.write(directory.resolve("bad.npy"), file.getValue())))
+          .contains("bad.npy", file.getKey());
     }
     assertThat(Cli.failure(1, "decode", matrix("u", KAT_TAP))).contains("--tokens");
-    assertThat(Cli.failure(1, "decode", matrix("folder/u", KAT_TAP).getParent())).contains("--tokens");
+    assertThat(Cli.failure(1, "decode", matrix("folder/u", KAT_TAP).getParent()))
+        .contains("--tokens");
   }
 
   @Test
@@ -182,11 +248,24 @@ class CtcTest {
     Cli decoded = Cli.ok("decode", "--tokens", list, SharedData.path("ctc/hard/logp"));
 
     assertThat(decoded.errorsAgainst(SharedData.path("ctc/hard/text"))).isLessThanOrEqualTo(366);
-    assertThat(Cli.ok("decode", "--threads", 1, "--tokens", list, SharedData.path("ctc/hard/logp")).out()).isEqualTo(decoded.out());
+    assertThat(
+            Cli.ok("decode", "--threads", 1, "--tokens", list, SharedData.path("ctc/hard/logp"))
+                .out())
+        .isEqualTo(decoded.out());
   }
 
   private Path model() throws IOException {
-    return write("lm.arpa", "\\data\\\nngram 1=5\n\n\\1-grams:\n-99 <s>\n-1 </s>\n-3 <unk>\n-3 CAT\n-1 TAP\n\n\\end\\\n");
+    return write(
+        "lm.arpa",
+        "\\data\\\n"
+            + "ngram 1=5\n\n"
+            + "\\1-grams:\n"
+            + "-99 <s>\n"
+            + "-1 </s>\n"
+            + "-3 <unk>\n"
+            + "-3 CAT\n"
+            + "-1 TAP\n\n"
+            + "\\end\\\n");
   }
 
   /** A frame for each text: its letter is sure, or its two have 0.7 and 0.3. */
@@ -208,7 +287,9 @@ class CtcTest {
 
   private static byte[] npy(String type, String shape, double[][] rows, DoubleUnaryOperator form) {
     String header = "{'descr': '" + type + "', 'fortran_order': False, 'shape': " + shape + ", }\n";
-    ByteBuffer bytes = ByteBuffer.allocate(1 << 12).put(("\u0093NUMPY\1\0" + (char) header.length() + "\0" + header).getBytes(ISO_8859_1));
+    ByteBuffer bytes =
+        ByteBuffer.allocate(1 << 12)
+            .put(("\u0093NUMPY\1\0" + (char) header.length() + "\0" + header).getBytes(ISO_8859_1));
     bytes.order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     for (double value : Stream.of(rows).flatMapToDouble(Arrays::stream).map(form).toArray()) {
       int bits = Float.floatToIntBits((float) value * 0x1p-112f);
