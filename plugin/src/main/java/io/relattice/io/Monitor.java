@@ -24,7 +24,8 @@ public interface Monitor {
 
   /**
    * Once this is true, the call that is running throws a {@link
-   * java.util.concurrent.CancellationException}, and leaves no output file behind.
+   * java.util.concurrent.CancellationException}, and leaves no output file behind. Interrupting the
+   * calling thread does the same.
    */
   default boolean isCancelled() {
     return false;

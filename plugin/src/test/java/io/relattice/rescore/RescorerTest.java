@@ -86,11 +86,30 @@ class RescorerTest {
                 Rescorer.builder()
                     .nbest(1)
                     .model("old", old, -1)
-                    .model("new", automaton, 0.1)
-                    .model("whole", whole, 0.9),
+                    .model("new", automaton, 0.5)
+                    .model("whole", whole, 0.5),
                 lattice))
         .isEqualTo(
             best(Rescorer.builder().model("old", old, -1).model("new", automaton, 1), lattice));
+  }
+
+  @Property(seed = "3", tries = 100)
+  void anAutomatonWithATinyWeightDoesNotDrawThePaths(@ForAll long seed) {
+    Lattice lattice = RandomLattices.of(new Random(seed), words, 10);
+    HashedModel old = new HashedModel(2, 1, false);
+    HashedModel weak = new HashedModel(3, 2, false);
+    SentenceModel whole = new HashedModel(4, 3, false).asSentenceModel();
+
+    assertThat(
+            best(
+                Rescorer.builder()
+                    .nbest(1)
+                    .model("old", old, -1)
+                    .model("weak", weak, 0.01)
+                    .model("whole", whole, 0.99),
+                lattice))
+        .isEqualTo(
+            best(Rescorer.builder().model("old", old, -0.02).model("weak", weak, 0.02), lattice));
   }
 
   @Test

@@ -11,8 +11,8 @@ public final class Mappings {
   private Mappings() {}
 
   /**
-   * Unmaps a buffer that {@code FileChannel.map} returned. Reading it or a slice of it afterwards
-   * crashes the JVM.
+   * Frees a buffer that {@code FileChannel.map} or {@code allocateDirect} returned. Reading it or a
+   * slice of it afterwards crashes the JVM.
    */
   public static void release(ByteBuffer mapped) {
     if (!mapped.isDirect() || Runtime.version().feature() > LAST_QUIET_JAVA) {

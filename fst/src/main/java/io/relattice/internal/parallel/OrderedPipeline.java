@@ -1,6 +1,5 @@
 package io.relattice.internal.parallel;
 
-import io.relattice.error.RelatticeException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -59,6 +58,7 @@ public final class OrderedPipeline<T, R> {
   }
 
   private boolean step(Function<T, R> worker) {
+    Interrupts.check();
     long index = -1;
     Runnable delivery;
     try {
@@ -97,8 +97,7 @@ public final class OrderedPipeline<T, R> {
       try {
         wait();
       } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new RelatticeException("interrupted", e);
+        throw Interrupts.ended(e);
       }
     }
     return !failed;

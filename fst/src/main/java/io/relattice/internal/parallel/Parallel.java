@@ -1,8 +1,5 @@
 package io.relattice.internal.parallel;
 
-import io.relattice.error.RelatticeException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -10,7 +7,6 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +34,7 @@ public final class Parallel {
         () -> {
           try {
             for (int index; (index = next.getAndIncrement()) < count; ) {
+              Interrupts.check();
               task.accept(index);
             }
           } finally {
@@ -48,25 +45,7 @@ public final class Parallel {
 
   /** Runs the same work on the calling thread and on {@code threads - 1} others, until all end. */
   static void onThreads(int threads, Runnable work) {
-    AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-    Runnable guarded =
-        () -> {
-          try {
-            work.run();
-          } catch (RuntimeException | Error e) {
-            failure.compareAndSet(null, e);
-          }
-        };
-    List<Future<?>> others = new ArrayList<>();
-    for (int i = 1; i < threads; i++) {
-      others.add(POOL.submit(guarded));
-    }
-    guarded.run();
-    others.forEach(Parallel::await);
-    Throwable first = failure.get();
-    if (first != null) {
-      throw rethrow(first);
-    }
+    new Crew().run(POOL, threads - 1, work);
   }
 
   /** Ends the threads that have no work, at once and not after a minute. */
@@ -86,15 +65,14 @@ public final class Parallel {
     return thread;
   }
 
-  /** The future's result, or its own exception. */
+  /** The future's result, or its own exception. An interrupt leaves its work running. */
   public static <T extends @Nullable Object> T await(Future<T> future) {
     try {
       return future.get();
     } catch (ExecutionException e) {
       throw rethrow(Objects.requireNonNullElse(e.getCause(), e));
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new RelatticeException("interrupted", e);
+      throw Interrupts.ended(e);
     }
   }
 

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.relattice.error.RelatticeException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -52,5 +54,32 @@ class OrderedPipelineTest {
                     delivered::add))
         .hasMessage("item 100");
     assertThat(delivered).isEqualTo(items.subList(0, 100));
+  }
+
+  @Test
+  void anInterruptedCallerOutlastsItsHelpers() {
+    Thread caller = Thread.currentThread();
+    Phaser bothAtWork = new Phaser(2);
+    AtomicInteger ended = new AtomicInteger();
+
+    assertThatThrownBy(
+            () ->
+                Parallel.forEach(
+                    2,
+                    2,
+                    index -> {
+                      bothAtWork.arriveAndAwaitAdvance();
+                      if (!Thread.currentThread().equals(caller)) {
+                        caller.interrupt();
+                        while (!Thread.currentThread().isInterrupted()) {
+                          Thread.onSpinWait();
+                        }
+                      }
+                      ended.incrementAndGet();
+                    }))
+        .isInstanceOf(CancellationException.class);
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(ended).hasValue(2);
   }
 }

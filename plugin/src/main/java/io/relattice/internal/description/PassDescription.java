@@ -83,6 +83,11 @@ public record PassDescription(
         additions.overriddenBy(other));
   }
 
+  /** Whether a model is taken out of the graph costs. */
+  public boolean subtracts() {
+    return models.stream().anyMatch(model -> model.weight().orElse(1) < 0);
+  }
+
   /** The same search with other weights. */
   public PassDescription with(
       OptionalDouble scale,

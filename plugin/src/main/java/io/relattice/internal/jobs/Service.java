@@ -14,6 +14,7 @@ import io.relattice.internal.options.CtcOptions;
 import io.relattice.internal.options.LatticeOptions;
 import io.relattice.internal.options.NameOptions;
 import io.relattice.internal.options.PassOptions;
+import io.relattice.internal.parallel.Interrupts;
 import io.relattice.internal.parallel.Parallel;
 import io.relattice.internal.parallel.Source;
 import io.relattice.internal.recording.Recording;
@@ -77,7 +78,7 @@ public final class Service implements AutoCloseable {
     run = new Run(options, SETTINGS);
     monitor = alsoWarning(run.get(Run.MONITOR), notices);
     try {
-      pass = PassOptions.load(run);
+      pass = Interrupts.during(() -> PassOptions.load(run));
       nameModels = NameOptions.forRequests(run, PassOptions.describe(run).additions());
     } catch (RuntimeException e) {
       run.close();
@@ -123,12 +124,16 @@ public final class Service implements AutoCloseable {
       Consumer<R> sink,
       Consumer<Call<R>> feed) {
     if (calls.getAndUpdate(count -> count < 0 ? count : count + 1) < 0) {
+      Interrupts.check();
       throw new IllegalStateException("the rescorer is closed");
     }
     try {
       Call<R> call = new Call<>(boosts, wanted, work, sink);
-      feed.accept(call);
-      return new Summary(call.line, "", Map.of(), call.log.warnings());
+      return Interrupts.during(
+          () -> {
+            feed.accept(call);
+            return new Summary(call.line, "", Map.of(), call.log.warnings());
+          });
     } finally {
       if (calls.decrementAndGet() == CLOSED) {
         release();

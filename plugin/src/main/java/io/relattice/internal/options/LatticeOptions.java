@@ -89,7 +89,7 @@ public final class LatticeOptions {
     if (run.has(FILLERS)
         || silence == Vocabulary.ABSENT
         || words.labelOf(silence) == Vocabulary.ABSENT
-        || !run.maySubtract()) {
+        || !(run.writesLattices() || PassOptions.describe(run).subtracts())) {
       return fillers(run);
     }
     Set<String> others = new HashSet<>(ReadOptions.DEFAULT_FILLERS);

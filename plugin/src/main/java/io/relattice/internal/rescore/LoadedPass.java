@@ -30,6 +30,9 @@ public record LoadedPass(
     LoadedAdditions additions) {
   public static final int DEFAULT_NBEST = 100;
 
+  // A small weight says that an automaton is a poor model, so it must not draw the paths alone.
+  private static final double MOST_STRETCH = 2;
+
   public LoadedPass {
     models = List.copyOf(models);
     transparent = Set.copyOf(transparent);
@@ -97,8 +100,8 @@ public record LoadedPass(
   /**
    * Each model's weight in the lattice search. When paths are drawn for a later stage, automata
    * stand in for that stage's language models, so that the draw balances language against acoustics
-   * as the result will: the added ones are scaled up, and if there are none, less is subtracted.
-   * The language model of a draw is never less than complete.
+   * as the result will: the added ones are scaled up within a limit, and for what they leave, less
+   * is subtracted. The language model of a draw is never less than complete.
    */
   double[] searchWeights() {
     double added = 0;
@@ -110,16 +113,14 @@ public record LoadedPass(
       subtracted += model.isIncremental() ? Math.max(0, -weight) : 0;
       later += model.isIncremental() ? 0 : weight;
     }
-    double surplus = Math.max(0, added - subtracted + later);
+    double wanted = Math.max(subtracted, added + later);
+    double stretched = Math.min(wanted, MOST_STRETCH * added);
     double[] weights = new double[models.size()];
     for (int i = 0; i < weights.length; i++) {
       WeightedModel model = models.get(i);
       weights[i] = model.isIncremental() ? model.weight() : 0;
       if (weights[i] != 0 && hasSentenceStage() && model.model().isLanguageModel()) {
-        weights[i] *=
-            added == 0
-                ? -surplus / subtracted
-                : weights[i] > 0 ? (subtracted + surplus) / added : 1;
+        weights[i] *= weights[i] > 0 ? stretched / added : 1 - (wanted - stretched) / subtracted;
       }
     }
     return weights;

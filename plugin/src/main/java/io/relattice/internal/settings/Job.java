@@ -1,5 +1,6 @@
 package io.relattice.internal.settings;
 
+import io.relattice.internal.parallel.Interrupts;
 import io.relattice.io.Options;
 import io.relattice.io.Summary;
 import java.util.List;
@@ -15,7 +16,7 @@ public abstract class Job {
   /** Does the work, and releases the models that it loaded. */
   public final Summary execute() {
     try (run) {
-      return work();
+      return Interrupts.during(this::work);
     }
   }
 

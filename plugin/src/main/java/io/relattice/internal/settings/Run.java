@@ -3,7 +3,6 @@ package io.relattice.internal.settings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.UsageException;
-import io.relattice.internal.description.ModelArgument;
 import io.relattice.internal.description.SystemFiles;
 import io.relattice.internal.files.OutputFile;
 import io.relattice.internal.io.ByteInput;
@@ -197,15 +196,8 @@ public final class Run implements AutoCloseable {
     return Collections.unmodifiableList(given);
   }
 
-  /** Whether this run, or one that reads its output, may take a model out of the graph costs. */
-  public boolean maySubtract() {
-    for (Given<?> each : given) {
-      if (each.setting == WEIGHTS
-          || each.setting.name().equals("old-lm")
-          || (each.value instanceof ModelArgument model && model.weight().orElse(1) < 0)) {
-        return true;
-      }
-    }
+  /** Whether the job's result is lattices, which a later run may take a model out of. */
+  public boolean writesLattices() {
     return writesLattices;
   }
 

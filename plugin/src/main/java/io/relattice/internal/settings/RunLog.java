@@ -1,6 +1,7 @@
 package io.relattice.internal.settings;
 
 import io.relattice.internal.log.Log;
+import io.relattice.internal.parallel.Interrupts;
 import io.relattice.internal.report.CurvePoint;
 import io.relattice.io.Monitor;
 import java.util.ArrayList;
@@ -69,6 +70,7 @@ public final class RunLog implements Log {
   }
 
   private void endIfCancelled() {
+    Interrupts.check();
     if (monitor.isCancelled()) {
       throw new CancellationException("the monitor cancelled the work");
     }

@@ -141,6 +141,20 @@ class RecognizerOutputTest {
         .isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, -1})
+  void aWeightsFileTreatsAListedSilenceAsTheOptionsDo(int weight) throws IOException {
+    Path folder = CASES.resolve("silence-in-old-lm");
+    Path words = folder.resolve("words.txt");
+    Path lattice = folder.resolve("lat.txt");
+    Path model = folder.resolve("G.fst");
+    Path weights = write("weights", "model " + weight + " " + model + "\n");
+
+    assertThat(lastCost(Cli.ok("nbest", "--words", words, "--weights", weights, lattice)))
+        .isEqualTo(
+            lastCost(Cli.ok("nbest", "--words", words, "--model", model + ":" + weight, lattice)));
+  }
+
   @Test
   void aListedSilenceIsNoErrorInTuningOrTraining() throws IOException {
     Path words = CASES.resolve("silence-in-old-lm/words.txt");
