@@ -26,12 +26,12 @@
       <artifactId>relattice-fst</artifactId>
       <type>test-jar</type>
     </dependency>
-    <!-- Read its Privacy.md before an upgrade: later builds send telemetry from Linux and macOS, some
-         of it before the API can turn that off. -->
+    <!-- Read its Privacy.md before an upgrade: from 1.29 on, the builds for Linux and macOS send
+         telemetry too. -->
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
-      <version>1.20.0</version>
+      <version>1.28.0</version>
     </dependency>
   </dependencies>
 

@@ -169,22 +169,28 @@ public final class Inference {
     addIntegers(Signature.POSITIONS, batch, length, (i, at) -> cachedTokens + at);
     addIntegers(Signature.TOKEN_TYPES, batch, length, (i, at) -> 0);
     addIntegers(RowSelection.INPUT, wanted.size() / 2, 2, (i, at) -> wanted.getInt(2 * i + at));
-    if (signature.has(Signature.CACHE_BRANCH)) {
-      long[] shape = signature.input(Signature.CACHE_BRANCH).getShape();
-      Arrays.fill(shape, 1);
-      addInput(
-          Signature.CACHE_BRANCH,
-          buffer(Signature.CACHE_BRANCH, 1).put(0, (byte) (cachedTokens > 0 ? 1 : 0)),
-          shape);
-    }
+    addScalar(Signature.CACHE_BRANCH, cachedTokens > 0 ? 1 : 0);
+    addScalar(Signature.LOGITS_TO_KEEP, length);
   }
 
   /** Adds a matrix in the type that the graph wants, if it has such an input. */
   private void addIntegers(String name, int rows, int columns, IntBinaryOperator values)
       throws OrtException {
-    if (!signature.has(name)) {
-      return;
+    if (signature.has(name)) {
+      addInput(name, integers(name, rows, columns, values), new long[] {rows, columns});
     }
+  }
+
+  /** Exports differ in whether one number has a dimension. */
+  private void addScalar(String name, int value) throws OrtException {
+    if (signature.has(name)) {
+      long[] shape = signature.input(name).getShape();
+      Arrays.fill(shape, 1);
+      addInput(name, integers(name, 1, 1, (row, column) -> value), shape);
+    }
+  }
+
+  private ByteBuffer integers(String name, int rows, int columns, IntBinaryOperator values) {
     OnnxJavaType type = signature.input(name).type;
     ByteBuffer bytes = buffer(name, (long) rows * columns * type.size);
     for (int row = 0; row < rows; row++) {
@@ -199,7 +205,7 @@ public final class Inference {
         }
       }
     }
-    addInput(name, bytes.flip(), new long[] {rows, columns});
+    return bytes.flip();
   }
 
   private void addInput(String name, ByteBuffer bytes, long[] shape) throws OrtException {

@@ -39,8 +39,8 @@ final class NativeRuntime {
     return environment;
   }
 
-  /** Removes a directory that has only files and links, as far as that is possible. */
-  static void delete(Path directory) {
+  /** Removes a directory that has only files, as far as that is possible. */
+  private static void delete(Path directory) {
     for (File entry : Objects.requireNonNullElse(directory.toFile().listFiles(), new File[0])) {
       entry.delete();
     }

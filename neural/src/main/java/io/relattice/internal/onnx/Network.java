@@ -6,13 +6,13 @@ import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtLoggingLevel;
 import ai.onnxruntime.OrtSession;
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.files.Mappings;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Deque;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
@@ -66,15 +66,8 @@ public final class Network implements AutoCloseable {
 
   public static Network open(Path file, Heads heads, boolean wantsCache, int threads) {
     OrtEnvironment runtime = NativeRuntime.start();
-    try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
-
-      options.setIntraOpNumThreads(1);
-      options.setInterOpNumThreads(1);
-      // Failures come as exceptions, and the rest would go straight to standard error.
-      options.setSessionLogLevel(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
-      // It would keep a plan for each shape, and hardly two batches have the same.
-      options.setMemoryPatternOptimization(false);
-      OrtSession session = withRowSelection(file, wantsCache, runtime, options);
+    try (OrtSession.SessionOptions options = sessionOptions()) {
+      OrtSession session = withRowSelection(file, wantsCache, runtime);
       if (session == null) {
         session = runtime.createSession(file.toString(), options);
       }
@@ -87,6 +80,19 @@ public final class Network implements AutoCloseable {
     } catch (OrtException e) {
       throw failure(file, "cannot load it", e);
     }
+  }
+
+  private static OrtSession.SessionOptions sessionOptions() throws OrtException {
+    OrtSession.SessionOptions options = new OrtSession.SessionOptions();
+    options.setIntraOpNumThreads(1);
+    options.setInterOpNumThreads(1);
+    // Failures come as exceptions, and the rest would go straight to standard error.
+    options.setSessionLogLevel(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
+    // It would keep a plan for each shape, and hardly two batches have the same.
+    options.setMemoryPatternOptimization(false);
+    // It would round the activations to eight bits where only the weights are quantized.
+    options.addConfigEntry("session.qdq_matmulnbits_accuracy_level", "1");
+    return options;
   }
 
   /** Token ids are below this. */
@@ -199,17 +205,20 @@ public final class Network implements AutoCloseable {
 
   /** Null if the graph cannot be changed, in which case it gives the same costs more slowly. */
   private static @Nullable OrtSession withRowSelection(
-      Path file, boolean wantsCache, OrtEnvironment runtime, OrtSession.SessionOptions options) {
-    Path directory = null;
-    try {
-      directory = Files.createTempDirectory("relattice-");
-      Optional<Path> changed = RowSelection.write(file, wantsCache, directory);
-      return changed.isPresent() ? runtime.createSession(changed.get().toString(), options) : null;
-    } catch (IOException | OrtException | IllegalArgumentException e) {
+      Path file, boolean wantsCache, OrtEnvironment runtime) {
+    ByteBuffer changed = null;
+    try (OrtSession.SessionOptions options = sessionOptions()) {
+      // A graph that is changed in memory has no directory of its own.
+      options.addConfigEntry(
+          "session.model_external_initializers_file_folder_path",
+          file.toAbsolutePath().resolveSibling(".").toString());
+      changed = RowSelection.apply(file, wantsCache).orElse(null);
+      return changed == null ? null : runtime.createSession(changed, options);
+    } catch (IOException | OrtException | IllegalArgumentException | ArithmeticException e) {
       return null;
     } finally {
-      if (directory != null) {
-        NativeRuntime.delete(directory);
+      if (changed != null) {
+        Mappings.release(changed);
       }
     }
   }
@@ -229,7 +238,7 @@ public final class Network implements AutoCloseable {
             + reason
             + "\n"
             + "Check that the model and its weight files are whole, or export it again with an"
-            + " opset of 21 or lower",
+            + " older opset",
         cause);
   }
 }

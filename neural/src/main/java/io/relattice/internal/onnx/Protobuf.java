@@ -2,11 +2,7 @@ package io.relattice.internal.onnx;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -102,16 +98,14 @@ public final class Protobuf {
     return this;
   }
 
-  public void write(Path file) throws IOException {
-    ByteBuffer[] parts = encode().stream().map(ByteBuffer::slice).toArray(ByteBuffer[]::new);
-    try (FileChannel channel =
-        FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-      for (ByteBuffer part : parts) {
-        while (part.hasRemaining()) {
-          channel.write(part);
-        }
-      }
-    }
+  /** The encoded message, in native memory. */
+  public ByteBuffer toBuffer() {
+    List<ByteBuffer> parts = encode();
+    ByteBuffer whole =
+        ByteBuffer.allocateDirect(
+            parts.stream().mapToInt(ByteBuffer::remaining).reduce(0, Math::addExact));
+    parts.forEach(part -> whole.put(part.slice()));
+    return whole.flip();
   }
 
   /** For parsed fields, whose content is in one piece. */

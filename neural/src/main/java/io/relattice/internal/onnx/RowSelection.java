@@ -1,8 +1,8 @@
 package io.relattice.internal.onnx;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,9 +38,7 @@ final class RowSelection {
   private static final int NODE_OUTPUT = 2;
   private static final int NODE_OPERATOR = 4;
   private static final int TENSOR_NAME = 8;
-  private static final int TENSOR_EXTERNAL_DATA = 13;
-  private static final int ENTRY_KEY = 1;
-  private static final int ENTRY_VALUE = 2;
+
   private static final int VALUE_NAME = 1;
   private static final int VALUE_TYPE = 2;
   private static final int TYPE_TENSOR = 1;
@@ -58,13 +56,12 @@ final class RowSelection {
   private static final Set<String> KEEPING_CONSTANTS =
       Set.of("Cast", "Constant", "DequantizeLinear", "Identity", "Transpose");
 
-  private final Path file;
   private final Protobuf model;
   private final Protobuf graph;
   private final List<Protobuf> nodes;
 
   private RowSelection(Path file) throws IOException {
-    this.file = file;
+
     try (FileChannel channel = FileChannel.open(file)) {
       model = Protobuf.parse(channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size()));
     }
@@ -73,31 +70,25 @@ final class RowSelection {
   }
 
   /**
-   * Writes the changed model into an empty directory, with links to its weight files.
+   * The changed model. Its weight files are still named from the directory of the file.
    *
    * @return empty if the graph has a cache that will be used, or does not end in a product with
    *     constant weights
    */
-  static Optional<Path> write(Path file, boolean usesCache, Path directory) throws IOException {
+  static Optional<ByteBuffer> apply(Path file, boolean usesCache) throws IOException {
     RowSelection selection = new RowSelection(file);
     boolean cached =
         usesCache
             && selection.graph.messages(GRAPH_INPUT).stream()
                 .anyMatch(input -> input.string(VALUE_NAME).startsWith(Signature.PAST));
     List<Protobuf> layer = cached || !selection.hasGatherNd() ? List.of() : selection.outputLayer();
-    return layer.isEmpty() ? Optional.empty() : Optional.of(selection.write(layer, directory));
+    return layer.isEmpty() ? Optional.empty() : Optional.of(selection.changed(layer));
   }
 
-  private Path write(List<Protobuf> layer, Path directory) throws IOException {
+  private ByteBuffer changed(List<Protobuf> layer) {
     insertBefore(layer.get(layer.size() - 1));
     forgetShapes(layer.stream().map(node -> node.string(NODE_OUTPUT)).toList());
-    for (Path weights : weightFiles()) {
-      Files.createSymbolicLink(
-          directory.resolve(weights), file.toAbsolutePath().resolveSibling(weights));
-    }
-    Path changed = directory.resolve("relattice.onnx");
-    model.remove(MODEL_GRAPH).add(MODEL_GRAPH, graph).write(changed);
-    return changed;
+    return model.remove(MODEL_GRAPH).add(MODEL_GRAPH, graph).toBuffer();
   }
 
   private boolean hasGatherNd() {
@@ -178,16 +169,6 @@ final class RowSelection {
                 : value);
       }
     }
-  }
-
-  /** The files and directories beside the model that hold its weights. */
-  private List<Path> weightFiles() {
-    return graph.messages(GRAPH_INITIALIZER).stream()
-        .flatMap(tensor -> tensor.messages(TENSOR_EXTERNAL_DATA).stream())
-        .filter(entry -> entry.string(ENTRY_KEY).equals("location"))
-        .map(entry -> Path.of(entry.string(ENTRY_VALUE)).normalize().getName(0))
-        .distinct()
-        .toList();
   }
 
   private static Protobuf value(String name, Protobuf tensorType) {

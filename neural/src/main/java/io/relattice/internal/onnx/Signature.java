@@ -22,11 +22,13 @@ final class Signature {
   static final String POSITIONS = "position_ids";
   static final String TOKEN_TYPES = "token_type_ids";
   static final String CACHE_BRANCH = "use_cache_branch";
+  static final String LOGITS_TO_KEEP = "num_logits_to_keep";
   static final String PAST = "past_key_values.";
   static final String LOGITS = "logits";
 
   private static final Set<String> FIXED_NAMES =
-      Set.of(TOKENS, MASK, POSITIONS, TOKEN_TYPES, CACHE_BRANCH, RowSelection.INPUT);
+      Set.of(
+          TOKENS, MASK, POSITIONS, TOKEN_TYPES, CACHE_BRANCH, LOGITS_TO_KEEP, RowSelection.INPUT);
   private static final String REMEDY =
       "; export a causal language model, with Optimum's task text-generation-with-past";
 

@@ -4,6 +4,7 @@ import io.relattice.internal.log.Failures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -41,12 +42,30 @@ record Splitter(Pattern pattern, Behavior behavior, boolean inverted) implements
     }
   }
 
+  // An escaped backslash is matched too, so that what follows it is no escape.
+  private static final Pattern PROPERTY = Pattern.compile("\\\\\\\\|\\\\([pP])\\{(\\^?)(\\w+)}");
+
   Splitter(String regex, Behavior behavior) {
     this(compile(regex), behavior, false);
   }
 
   static Pattern compile(String regex) {
-    return Pattern.compile(regex, Pattern.UNICODE_CHARACTER_CLASS);
+    return Pattern.compile(
+        PROPERTY.matcher(regex).replaceAll(found -> Matcher.quoteReplacement(inJava(found))),
+        Pattern.UNICODE_CHARACTER_CLASS);
+  }
+
+  /** Tokenizers are written for Oniguruma, which names a script without "Is" and negates with ^. */
+  private static String inJava(MatchResult property) {
+    String name = property.group(3);
+    if (name == null) {
+      return property.group();
+    }
+    boolean negated = property.group(1).equals("P") == property.group(2).isEmpty();
+    boolean isScript =
+        Arrays.stream(Character.UnicodeScript.values())
+            .anyMatch(script -> script.name().equalsIgnoreCase(name));
+    return (negated ? "\\P{" : "\\p{") + (isScript ? "Is" : "") + name + "}";
   }
 
   /** The object's {@code pattern}, which is a string or a regular expression. */

@@ -63,6 +63,19 @@ class NeuralModelTest {
     }
   }
 
+  @Test
+  void readsAModelInHuggingFacesCacheWhereEveryFileIsALink() throws IOException {
+    Path blobs = TinyModel.write(directory.resolve("blobs"), Trait.EXTERNAL_WEIGHTS);
+    Path snapshot = Files.createDirectory(directory.resolve("snapshot"));
+    for (String name : blobs.toFile().list()) {
+      Path blob = Files.move(blobs.resolve(name), blobs.resolve("blob" + name.hashCode()));
+      Files.createSymbolicLink(snapshot.resolve(name), snapshot.relativize(blob));
+    }
+    try (TextCosts linked = new TextCosts(snapshot, 1)) {
+      assertThat(linked.cost("a b")).isCloseTo(TinyModel.cost("a b </s>", 0), within(1e-4));
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"cache=true", "cache=false"})
   void thePromptAndTheEndAreScoredAsAsked(String cache) {

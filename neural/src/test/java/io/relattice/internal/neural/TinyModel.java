@@ -132,11 +132,11 @@ final class TinyModel {
         batch,
         "sequence_length",
         TOKENS.size());
-    new Protobuf()
-        .add(1, 8)
-        .add(8, new Protobuf().add(2, 14))
-        .add(7, graph)
-        .write(directory.resolve("model.onnx"));
+    ByteBuffer encoded =
+        new Protobuf().add(1, 8).add(8, new Protobuf().add(2, 14)).add(7, graph).toBuffer();
+    byte[] bytes = new byte[encoded.remaining()];
+    encoded.get(bytes);
+    Files.write(directory.resolve("model.onnx"), bytes);
   }
 
   private String cachedSums(String embedded, int integer, int real, Object batch) {

@@ -78,4 +78,19 @@ class TokenizerTest {
   private Tokenizer read(String json) throws IOException {
     return Tokenizer.read(Files.writeString(directory.resolve("tokenizer.json"), json));
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ' ',
+      value = {
+        "\\p{Han}+ 漢字",
+        "[\\p{Hiragana}\\p{Katakana}]+ かナ",
+        "\\p{^Han}+ a",
+        "\\P{^Han}+ 漢字",
+        "\\\\p\\{Han}|\\p{Lo} 漢"
+      })
+  void patternsNameScriptsAsOnigurumaDoes(String regex, String firstMatch) {
+    assertThat(Splitter.compile(regex).matcher("a漢字かナ").results().findFirst().orElseThrow().group())
+        .isEqualTo(firstMatch);
+  }
 }
