@@ -10,6 +10,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>${project.basedir}/src/assembly/relattice.cmd</source>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>crlf</lineEnding>
+    </file>
+    <file>
       <source>${project.build.directory}/relattice.jar</source>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>

@@ -2,6 +2,7 @@ package io.relattice.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.relattice.testing.SharedData;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -46,6 +47,46 @@ class InstalledIT {
             """);
 
     assertThat(result).isEqualTo(new Bash(0, "u größe\n", ""));
+  }
+
+  /** The Bash of macOS is 3.2, which has no BASH_CMDS. */
+  @Test
+  void findsJavaOnThePathWithoutWhatBash4Added() throws Exception {
+    Bash result =
+        Bash.ok(
+            directory,
+            """
+            echo 'unset BASH_CMDS' > old-bash.sh
+            PATH=$JAVA_HOME/bin:$PATH env -u JAVA_HOME BASH_ENV=./old-bash.sh links/relattice decode --quiet - <<<'u1 red book'
+            """);
+
+    assertThat(result).isEqualTo(new Bash(0, "u1 red book\n", ""));
+  }
+
+  @Test
+  void theWindowsLauncherHasWindowsLineEnds() {
+    assertThat(directory.resolve("my tools/bin/relattice.cmd"))
+        .content()
+        .contains("lib\\relattice.jar")
+        .doesNotContainPattern("(?<!\r)\n");
+  }
+
+  /** From Java 24 on, the decoder's use of Unsafe would bring warnings. */
+  @Test
+  void readsZstdWithoutANoiseOnEveryInstalledJava() throws Exception {
+    Files.copy(
+        SharedData.inProject("plugin/src/test/resources/cases/zstd-java-25/u1.json.zst"),
+        directory.resolve("u1.json.zst"));
+    Bash result =
+        Bash.ok(
+            directory,
+            """
+            for home in "$JAVA_HOME" "${JAVA_HOME%/*}"/*-{2[4-9],3?}-*; do
+              [[ ! -x $home/bin/java ]] || JAVA_HOME=$home links/relattice decode --quiet u1.json.zst
+            done | sort -u
+            """);
+
+    assertThat(result).isEqualTo(new Bash(0, "u1 red book\n", ""));
   }
 
   @Test

@@ -82,7 +82,8 @@ class ManualIT {
   @ParameterizedTest
   @MethodSource(PAGES)
   void noCommandEscapesTheTest(String page) throws IOException {
-    String prose = Manual.text(page).replaceAll("(?s)```(sh|shell|text|java|json|xml)\n.*?```", "");
+    String prose =
+        Manual.text(page).replaceAll("(?s)```(sh|shell|text|java|python|json|xml)\n.*?```", "");
 
     assertThat(prose).doesNotContain("```").doesNotContainPattern("\n\n {4}");
   }
