@@ -53,7 +53,7 @@ public final class Vocabulary {
     labels[EPSILON] = EPSILON;
   }
 
-  /** The same, with room for so many words. */
+  /** An empty vocabulary that takes so many words without growing. */
   public static Vocabulary withRoomFor(int count) {
     return new Vocabulary(false, Math.max(1, count) + 1, null);
   }

@@ -37,6 +37,11 @@ final class AlignToPivot {
   private final int end;
   private final int[] firstCells;
   private int[] pivot = {};
+  // False at the hash of a word that the pivot lacks, as it does most. Those all align alike.
+  private final boolean[] mayMatch = new boolean[1 << 10];
+  // By cell: where such a word comes from, and one more than the state for which that was found.
+  private int[] strangersCells = {};
+  private int[] strangersSources = {};
   private int width;
   private double[] rows = {};
   // By cell: the row of the state at hand, and that after a word which the pivot lacks.
@@ -80,6 +85,12 @@ final class AlignToPivot {
     before = new double[cells];
     mismatched = new double[cells];
     visits = new double[cells];
+    strangersCells = new int[cells];
+    strangersSources = new int[cells];
+    Arrays.fill(mayMatch, false);
+    for (int wordId : pivotWordIds) {
+      mayMatch[wordId & (mayMatch.length - 1)] = true;
+    }
     for (int state = 0; state < end; state++) {
       forward(state);
     }
@@ -143,7 +154,7 @@ final class AlignToPivot {
     int offset = target * width - cell;
     double[] row = wordId == Vocabulary.EPSILON ? before : mismatched;
     double cap = NEVER;
-    for (int match = sourceFirst + 2; match < to; match += 2) {
+    for (int match = mayMatch(wordId) ? sourceFirst + 2 : to; match < to; match += 2) {
       if (pivot[match - 1] == wordId) {
         add(share, row, cap, cell, match, offset);
         cell = Math.max(cell, match);
@@ -183,7 +194,10 @@ final class AlignToPivot {
       if (wordId == Vocabulary.EPSILON) {
         cell = cellBeforeEpsilon(source, visitCells[i]);
       } else {
-        cell = cellBeforeWord(source, visitCells[i], wordId);
+        cell =
+            mayMatch(wordId)
+                ? cellBeforeWord(source, visitCells[i], wordId)
+                : cellBeforeStranger(source, visitCells[i], wordId);
         if (cell < 0) {
           cell = ~cell;
           network.add(cell, wordId, posterior, times[source], times[target]);
@@ -193,6 +207,18 @@ final class AlignToPivot {
       lowestVisit = Math.min(lowestVisit, cell);
       highestVisit = Math.max(highestVisit, cell);
     }
+  }
+
+  private boolean mayMatch(int wordId) {
+    return mayMatch[wordId & (mayMatch.length - 1)];
+  }
+
+  private int cellBeforeStranger(int source, int last, int wordId) {
+    if (strangersSources[last] != source + 1) {
+      strangersSources[last] = source + 1;
+      strangersCells[last] = cellBeforeWord(source, last, wordId);
+    }
+    return strangersCells[last];
   }
 
   private int cellBeforeEpsilon(int source, int cell) {

@@ -2,7 +2,6 @@ package io.relattice.internal.io;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 
 /** Reads the endings of file names. */
 public final class FileNames {
@@ -24,6 +23,11 @@ public final class FileNames {
   /** Whether the name ends in one of these, in any case, and perhaps in {@code .gz} after it. */
   public static boolean hasExtension(String name, String... extensions) {
     String plain = uncompressed(name).toLowerCase(Locale.ROOT);
-    return Stream.of(extensions).anyMatch(plain::endsWith);
+    for (String extension : extensions) {
+      if (plain.endsWith(extension)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param index from 0, among the recording's {@code count} segments
  * @param heardWordIds its share of {@link Recording#heardWordIds}; null if it has all of them, or
  *     is of a lattice
- * @param isTidied whether the utterance has other words than those * @param endedLoop whether it
- *     lacks some, as they were a loop
+ * @param isTidied whether the utterance has other words than those
+ * @param endedLoop whether it lacks some, as they were a loop
  * @param votes what the utterance was made from, if it combines several recognizers
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /**
  * A ballot whose votes were counted.
  *
- * <p>* @param probabilities as the model gives them
+ * @param probabilities as the model gives them
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Count(Ballot ballot, VoteModel model, double[][] probabilities) {
