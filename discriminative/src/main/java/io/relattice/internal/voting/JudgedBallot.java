@@ -10,8 +10,7 @@ import java.util.function.UnaryOperator;
 /**
  * A ballot with what was said in each of its slots.
  *
- * <p>* @param group its speaker or recording
- *
+ * @param group its speaker or recording
  * @param said for each slot, its stretch of the reference
  * @param spelling gives a choice's words in the ids of the reference
  */

@@ -31,7 +31,7 @@ class VoteTrainerTest {
         IntStream.range(0, judged.said().length)
             .map(at -> Arrays.stream(judged.errors(at)).min().orElseThrow())
             .sum();
-    long between =
+    int between =
         reference.length - Arrays.stream(judged.said()).mapToInt(said -> said.length).sum();
 
     assertThat(inSlots + between)

@@ -16,8 +16,8 @@ import java.util.Optional;
  * @param heldOut tunes and tests, in place of a share of {@code training}
  * @param texts for language models
  * @param reading how those and the references are read; its table has the words of the recordings
- * @param given the user's own models, and what else a decode would be told * @param files the texts
- *     that the system keeps: any list of names, its lexicon, and CTC tokens
+ * @param given the user's own models, and what else a decode would be told
+ * @param files the texts that the system keeps: any list of names, its lexicon, and CTC tokens
  */
 public record LearningData(
     Speech training,

@@ -43,8 +43,7 @@ public final class NameOptions {
               "X",
               "How many mended errors it takes to make up for one right word that is broken, for"
                   + " --names and learn (default: 1.5).")
-          .orElse(NameModel.DEFAULT_CAUTION)
-          .inShortHelp();
+          .orElse(NameModel.DEFAULT_CAUTION);
 
   public static final Section SECTION = Section.of("Names", NAMES, LEXICON, CAUTION);
 

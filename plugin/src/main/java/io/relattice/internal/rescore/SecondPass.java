@@ -161,8 +161,7 @@ public final class SecondPass {
   }
 
   /**
-   * * The segments to rescore. Without a model there is nothing to gain from a cut, so none is
-   * made.
+   * The segments to rescore. Without a model there is nothing to gain from a cut, so none is made.
    */
   public List<Segment> cut(Recording recording) {
     Optional<LearnedVotes> votes = settings.additions().votes();

@@ -123,12 +123,15 @@ class CombiningTest {
   @Test
   void theFirstInputGivesTheFilesAndTheOthersFillInWhereItHasNoPlace() throws IOException {
     String subtitles =
-        "1\n"
-            + "00:00:00,000 --> 00:00:02,000\n"
-            + "We sell, you %s.\n\n"
-            + "2\n"
-            + "00:00:02,000 --> 00:00:03,000\n"
-            + "That is all.\n";
+"""
+1
+00:00:00,000 --> 00:00:02,000
+We sell, you %s.
+
+2
+00:00:02,000 --> 00:00:03,000
+That is all.
+""";
     write("a/one.srt", subtitles.formatted("by"));
     write("a/two.json", "{\"text\": \"\", \"segments\": []}");
     for (String other : List.of("b", "c")) {

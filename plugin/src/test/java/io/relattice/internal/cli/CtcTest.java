@@ -257,15 +257,19 @@ class CtcTest {
   private Path model() throws IOException {
     return write(
         "lm.arpa",
-        "\\data\\\n"
-            + "ngram 1=5\n\n"
-            + "\\1-grams:\n"
-            + "-99 <s>\n"
-            + "-1 </s>\n"
-            + "-3 <unk>\n"
-            + "-3 CAT\n"
-            + "-1 TAP\n\n"
-            + "\\end\\\n");
+"""
+\\data\\
+ngram 1=5
+
+\\1-grams:
+-99 <s>
+-1 </s>
+-3 <unk>
+-3 CAT
+-1 TAP
+
+\\end\\
+""");
   }
 
   /** A frame for each text: its letter is sure, or its two have 0.7 and 0.3. */
