@@ -32,6 +32,10 @@ public final class Partners implements AutoCloseable {
     this.others = others.stream().map(Waiting::new).toList();
   }
 
+  List<RecordingInput> inputs() {
+    return others.stream().map(waiting -> waiting.other.input).toList();
+  }
+
   /** The recording with all its {@linkplain Recording#voters voters}. */
   Recording joined(Recording recording) {
     List<Recording.Voter> voters =

@@ -133,6 +133,18 @@ public final class RecordingInput implements RecordingReader {
     return shards.stream().map(Shard::name).toList();
   }
 
+  /** What can be read again of this input and of those that are combined with it. */
+  public List<SourceFile> sources() {
+    List<SourceFile> sources = new ArrayList<>();
+    for (int shard = 0; shard < shards.size(); shard++) {
+      source(shard).ifPresent(sources::add);
+    }
+    if (partners != null) {
+      partners.inputs().forEach(other -> sources.addAll(other.sources()));
+    }
+    return sources;
+  }
+
   /**
    * Makes streams keep their bytes, so that they too have a {@link #source}. Call it before
    * reading.

@@ -47,9 +47,10 @@ public record TokenList(String fileName, List<String> names) {
       lines.remove(lines.size() - 1);
     }
     Pattern numbered = Pattern.compile("^(.*?)[ \\t](\\d{1,9})[ \\t]*$");
-    if (lines.stream().allMatch(line -> numbered.matcher(line).matches())) {
+    List<String> filled = lines.stream().filter(line -> !line.isBlank()).toList();
+    if (!filled.isEmpty() && filled.stream().allMatch(line -> numbered.matcher(line).matches())) {
       Map<Integer, String> byColumn = new HashMap<>();
-      for (String line : lines) {
+      for (String line : filled) {
         String token = numbered.matcher(line).replaceFirst("$1");
         put(
             token.isBlank() ? " " : token.strip(),

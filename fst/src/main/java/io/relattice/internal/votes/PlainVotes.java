@@ -46,10 +46,25 @@ public final class PlainVotes implements VoteModel {
       }
     }
     // The more they disagree, the likelier it is that all are wrong.
-    votes[choices] = UNHEARD * largest * choices * choices;
+    double rivals = rivals(slot);
+    votes[choices] = UNHEARD * largest * rivals * rivals;
+    total += votes[choices];
     for (int choice = 0; choice <= choices && total > 0; choice++) {
-      votes[choice] /= total + UNHEARD * largest * choices * choices;
+      votes[choice] /= total;
     }
     return votes;
+  }
+
+  /** The number of choices, where one that a lattice only thinks possible counts that little. */
+  private static double rivals(Slot slot) {
+    double rivals = 0;
+    for (Choice choice : slot.choices()) {
+      float most = 0;
+      for (float share : choice.shares()) {
+        most = Math.max(most, share);
+      }
+      rivals += most;
+    }
+    return rivals;
   }
 }

@@ -73,9 +73,8 @@ public final class TranscriptOutput implements AutoCloseable {
       input.keepStreams();
     }
     if (file == null) {
-      IntStream.range(0, shardNames.size())
-          .mapToObj(input::source)
-          .flatMap(Optional::stream)
+      input
+          .sources()
           .forEach(source -> realPath(Path.of(source.name())).ifPresent(inputFiles::add));
     }
     folder = file == null ? new PendingDirectory(place) : null;

@@ -7,6 +7,7 @@ import io.relattice.io.Input;
 import io.relattice.rescore.Request;
 import io.relattice.rescore.Rescorer;
 import io.relattice.rescore.Result;
+import io.relattice.testing.SharedData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,6 +89,31 @@ class CombiningTest {
   }
 
   @Test
+  void unlikelyAlternativesHardlyLowerAConfidence() throws IOException {
+    StringBuilder list = new StringBuilder("utterance\tcost\twords\nu\t0\tbuy\n");
+    for (String rival : List.of("by", "bye", "pie", "bay", "boy")) {
+      list.append("u\t4\t").append(rival).append('\n');
+    }
+    Path file = write("a.tsv", list.toString());
+
+    String[] cells =
+        Cli.ok("decode", file, "--with", file, "--to", "ctm").out().strip().split(" ", -1);
+
+    assertThat(Double.parseDouble(cells[5])).isCloseTo(1 / (1 + 5 * Math.exp(-4)), within(0.06));
+  }
+
+  @Test
+  void anOutputFolderNeverReplacesWhatAnotherRecognizerWrote() throws IOException {
+    Path first = write("a/one.txt", "We sell, you by.").getParent();
+    Path other = write("b/one.txt", "we sell you buy");
+
+    assertThat(
+            Cli.failure(2, "decode", first, "--with", other.getParent(), "-o", other.getParent()))
+        .contains("would replace the input " + other);
+    assertThat(other).hasContent("we sell you buy");
+  }
+
+  @Test
   void aRecordingThatOneLacksLeftEmptyOrLoopedInComesFromTheOthers() throws IOException {
     Path first = write("a", "u_1\nu_2 " + "thank you ".repeat(9) + "\nu_3 all is well");
     Path second = write("b", "u_4 Only here.\nu_2 thank you for the call\nu_1 Good morning, all.");
@@ -123,15 +149,15 @@ class CombiningTest {
   @Test
   void theFirstInputGivesTheFilesAndTheOthersFillInWhereItHasNoPlace() throws IOException {
     String subtitles =
-"""
-1
-00:00:00,000 --> 00:00:02,000
-We sell, you %s.
+        """
+        1
+        00:00:00,000 --> 00:00:02,000
+        We sell, you %s.
 
-2
-00:00:02,000 --> 00:00:03,000
-That is all.
-""";
+        2
+        00:00:02,000 --> 00:00:03,000
+        That is all.
+        """;
     write("a/one.srt", subtitles.formatted("by"));
     write("a/two.json", "{\"text\": \"\", \"segments\": []}");
     for (String other : List.of("b", "c")) {
@@ -311,6 +337,27 @@ That is all.
                 .out())
         .isEqualTo(Cli.ok("decode", "--weights", system, dev.get(3)).out())
         .isEqualTo(Cli.ok("decode", dev.get(3)).out());
+  }
+
+  /** The file holds hashes of features, so this fails if any of them changes its meaning. */
+  @Test
+  void storedVotesGiveTheConfidencesThatTheyGaveWhenTheyWereLearned() {
+    Path stored = SharedData.inProject("plugin/src/test/resources/format-3/votes");
+
+    Cli decoded =
+        Cli.ok(
+            "decode",
+            "--weights",
+            stored,
+            stored.resolve("a.txt"),
+            "--with",
+            stored.resolve("b.txt"),
+            "--with",
+            stored.resolve("c.txt"),
+            "--to",
+            "ctm");
+
+    assertThat(stored.resolve("expected.ctm")).hasContent(decoded.out());
   }
 
   @Test

@@ -99,6 +99,7 @@ class CtcTest {
       strings = {
         "{\"|\": 1, \"a\": 2, \"c\": 3, \"k\": 4, \"t\": 5, \"p\": 6, \"[PAD]\": 0}",
         "<blk> 0\n  1\na 2\nc 3\nk 4\nt 5\np 6\n#0 7\n",
+        "<blk> 0\n| 1\na 2\n\nc 3\nk 4\n \nt 5\np 6\n",
         "[\"<blank>\", \" \", \"a\", \"c\", \"k\", \"t\", \"p\"]",
         "?\r\n<space>\r\na\r\nc\r\nk\r\nt\r\np\r\n",
         "▁\na\nc\nk\nt\np\n"
@@ -106,6 +107,14 @@ class CtcTest {
   void everyWayOfListingTheTokensIsRead(String list) throws IOException {
     assertThat(Cli.ok("decode", "--tokens", write("list", list), matrix("u", KAT_TAP)).out())
         .isEqualTo("u kat tap\n");
+  }
+
+  @Test
+  void anEmptyListOfTokensIsNamed() throws IOException {
+    Path empty = Files.createFile(directory.resolve("empty.txt"));
+
+    assertThat(Cli.failure(1, "decode", "--tokens", empty, matrix("u", KAT_TAP)))
+        .contains("has 0 tokens");
   }
 
   @Test
@@ -257,19 +266,19 @@ class CtcTest {
   private Path model() throws IOException {
     return write(
         "lm.arpa",
-"""
-\\data\\
-ngram 1=5
+        """
+        \\data\\
+        ngram 1=5
 
-\\1-grams:
--99 <s>
--1 </s>
--3 <unk>
--3 CAT
--1 TAP
+        \\1-grams:
+        -99 <s>
+        -1 </s>
+        -3 <unk>
+        -3 CAT
+        -1 TAP
 
-\\end\\
-""");
+        \\end\\
+        """);
   }
 
   /** A frame for each text: its letter is sure, or its two have 0.7 and 0.3. */
