@@ -36,8 +36,7 @@ final class NameIndex {
   private final int listedCount;
   private final float slack;
   // A trie, in the order of a walk through it: the node after the last one below each, the sound
-  // that
-  // leads to it, its depth, and the first name at or after it.
+  // that leads to it, its depth, and the first name at or after it.
   private final int[] ends;
   private final char[] sounds;
   private final int[] depths;

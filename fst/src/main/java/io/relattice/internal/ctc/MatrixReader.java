@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relattice.error.RelatticeException;
+import io.relattice.internal.format.FileKind;
 import io.relattice.internal.format.Patterns;
 import io.relattice.internal.format.UtteranceIds;
 import io.relattice.internal.io.ByteInput;
@@ -29,10 +30,9 @@ import org.jspecify.annotations.Nullable;
 final class MatrixReader implements Source<Frames>, AutoCloseable {
   private static final int SNIFFED_BYTES = 1 << 10;
   private static final String NPY = "\u0093NUMPY";
-  private static final String NPZ = "PK\\x03\\x04(?s:.{26})[^\\x00]*?\\.npy";
+
   private static final String KALDI =
       "\\s*+[^\\x00- ]++ (\\x00B([FD]M|CM[23]?) |\\h*+\\[\\h*+(\\R|\\]))";
-  private static final String PICKLE = "PK\\x03\\x04(?s:.*)data\\.pkl|\\x80[\\x02-\\x05]";
 
   /** So many frames tell what the numbers are. */
   private static final int TELLING_FRAMES = 8;
@@ -52,19 +52,19 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
     this.beam = beam;
     line = new LineReader(input);
     isNumpy = input.headText(NPY.length()).equals(NPY);
-    if (!isNumpy && starts(input, PICKLE)) {
+    if (!isNumpy && starts(input, FileKind.PICKLE)) {
       input.close();
       throw pickled(input.name(), "torch.load(%s).detach().float().numpy()");
     }
-    zip = !isNumpy && starts(input, NPZ) ? new ZipInputStream(input.asStream()) : null;
+    zip = !isNumpy && starts(input, FileKind.NPZ) ? new ZipInputStream(input.asStream()) : null;
   }
 
   /** Whether it holds matrices, or is a pickle that may. */
   static boolean matches(ByteInput input) {
     return input.headText(NPY.length()).equals(NPY)
-        || starts(input, NPZ)
+        || starts(input, FileKind.NPZ)
         || starts(input, KALDI)
-        || starts(input, PICKLE);
+        || starts(input, FileKind.PICKLE);
   }
 
   @Override
@@ -239,10 +239,7 @@ final class MatrixReader implements Source<Frames>, AutoCloseable {
           width[0] = row.length;
           requireWidth(input, row.length, 0);
           for (int i = 0; i < row.length; i++) {
-            row[i] =
-                line.field(i).equalsIgnoreCase("-inf")
-                    ? Float.NEGATIVE_INFINITY
-                    : (float) Decimals.parse(line.field(i));
+            row[i] = (float) Decimals.parse(line.field(i));
           }
           return row;
         });

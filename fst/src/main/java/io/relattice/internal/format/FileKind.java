@@ -18,6 +18,10 @@ public record FileKind(String start, String name, String remedy) {
   public static final String AS_CTC =
       "if that is the output of a CTC model, give its tokens with --tokens";
 
+  // How a zip of NumPy's arrays starts, and how a pickle does.
+  public static final String NPZ = "PK\\x03\\x04(?s:.{26})[^\\x00]*?\\.npy";
+  public static final String PICKLE = "PK\\x03\\x04(?s:.*)data\\.pkl|\\x80[\\x02-\\x05]";
+
   private static final String RECOGNIZE = "run a recognizer on it, and give what that writes";
   private static final String UNPACK = "unpack it, and give the directory";
   private static final String AS_JSON = "have the recognizer write JSON";
@@ -29,15 +33,14 @@ public record FileKind(String start, String name, String remedy) {
               "audio",
               RECOGNIZE),
           new FileKind(
-              "PK\\x03\\x04(?s:.*)data\\.pkl|\\x80[\\x02-\\x05]",
+              PICKLE,
               "a file of PyTorch or pickle",
               "write k2's FSAs as text with k2.to_str, or hypotheses as JSON"),
           new FileKind(
               "PK\\x03\\x04(?s:.*)(Content_Types|opendocument|xl/)",
               "a spreadsheet or document",
               "save it as CSV or text"),
-          new FileKind(
-              "\\x93NUMPY|PK\\x03\\x04(?s:.{26})[^\\x00]*?\\.npy", "a file of NumPy", AS_CTC),
+          new FileKind("\\x93NUMPY|" + NPZ, "a file of NumPy", AS_CTC),
           new FileKind("\\S+ \\x00B[FD]M ", "Kaldi's matrices", AS_CTC),
           new FileKind("PK\\x03\\x04", "a zip archive", UNPACK),
           new FileKind("(?s:.{257})ustar", "a tar archive", UNPACK),

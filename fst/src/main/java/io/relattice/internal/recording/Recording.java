@@ -239,6 +239,11 @@ public final class Recording {
     return voters;
   }
 
+  /** The names of their inputs. */
+  public List<String> voterInputs() {
+    return voters.stream().map(Voter::input).toList();
+  }
+
   public Recording withVoters(List<Voter> all) {
     Recording combined = named(name);
     combined.voters = all;

@@ -75,9 +75,7 @@ final class TranscribedSet {
 
   /** Their names. */
   List<String> inputs() {
-    return wholes.get(0).segment().recording().voters().stream()
-        .map(Recording.Voter::input)
-        .toList();
+    return wholes.get(0).segment().recording().voterInputs();
   }
 
   /** The recordings as one of the recognizers has them, for {@link #changes} alone. */

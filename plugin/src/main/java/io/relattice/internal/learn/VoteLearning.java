@@ -8,7 +8,6 @@ import io.relattice.internal.combine.WeightedVotes;
 import io.relattice.internal.log.Log;
 import io.relattice.internal.log.Progress;
 import io.relattice.internal.parallel.Parallel;
-import io.relattice.internal.recording.Recording;
 import io.relattice.internal.references.ErrorCounter;
 import io.relattice.internal.references.Transcribed;
 import io.relattice.internal.segments.Tidying;
@@ -74,10 +73,7 @@ final class VoteLearning {
         foldOfBallot.addAll(Collections.nCopies(ballots.size() - foldOfBallot.size(), fold));
       }
     }
-    inputs =
-        samples.get(0).transcribed().segment().recording().voters().stream()
-            .map(Recording.Voter::input)
-            .toList();
+    inputs = samples.get(0).transcribed().segment().recording().voterInputs();
     List<JudgedBallot> all = new ArrayList<>(ballots);
     IntArrayList foldOfEach = new IntArrayList(foldOfBallot);
     for (int index = 0; index < ballots.size(); index += BALLOTS_PER_DROPOUT) {

@@ -58,7 +58,7 @@ final class VotingCheck {
     if (segment.votes() == null) {
       return;
     } else if (inputs.isEmpty()) {
-      inputs = segment.recording().voters().stream().map(Recording.Voter::input).toList();
+      inputs = segment.recording().voterInputs();
       habits = new VoterHabits(inputs.size());
     }
     habits.add(segment.votes().ballot());
